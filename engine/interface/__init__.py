@@ -1,0 +1,1 @@
+"""What a model declares and returns. Everything outside `engine.models` knows models only through this."""

@@ -1,0 +1,198 @@
+"""The one interface through which everything else knows a model."""
+
+import dataclasses
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any, ClassVar, Literal, Self, TypeVar, dataclass_transform
+
+import numpy as np
+
+from engine.errors import InputError
+from engine.interface.dimensions import MONEY, TIME
+from engine.interface.parameters import Parameter, Values, validated_values
+from engine.interface.quick_setup import QuickSetup
+from engine.interface.results import (
+    Array,
+    Context,
+    Figure,
+    LineChart,
+    Mask,
+    NoPlan,
+    ObjectiveCurve,
+    Optimum,
+    Plan,
+    Priced,
+    StockPath,
+    Table,
+)
+from engine.task import Task
+
+LIMIT_TOLERANCE = 1e-9
+LOOSENING = 0.1
+
+
+class Model(ABC):
+    """A model with valid parameter values. The class is its declaration; decorate it with `@model`."""
+
+    id: ClassVar[str]
+    title: ClassVar[str]
+    fits: ClassVar[str]
+    """One line on when it fits."""
+    goal: ClassVar[Literal["cost", "profit"]]
+    parameters: ClassVar[Mapping[str, Parameter]]
+    """Filled in by `@model` from the fields, in the form's order."""
+    plan_fields: ClassVar[tuple[Parameter, ...]]
+    """What the user decides. `shown_when` may name a parameter, such as the formulation."""
+    outputs: ClassVar[tuple[Parameter, ...]]
+    """Every key of the policy, the plan's included."""
+    parts: ClassVar[Mapping[str, str]]
+    """Breakdown key -> plain label."""
+    decision_label: ClassVar[str]
+    """The time that the objective chart runs over."""
+    assumptions: ClassVar[tuple[str, ...]]
+    source: ClassVar[str]
+    growth_law: ClassVar[Literal["constant-rate", "compound-rate", "weibull", "slope", "curve"]]
+    demand_law: ClassVar[Literal["level", "stock", "price", "decay", "logistic"] | None]
+    """These two tell a fit which parameters to fill. Models with the same law use the same keys."""
+    order_key: ClassVar[str] = "order_quantity"
+    fixed_time_unit: ClassVar[str | None] = None
+    stock_units: ClassVar[tuple[str, ...]] = ()
+    """The only stock units allowed, the default first. Empty allows any."""
+    published_depends_on_time_unit: ClassVar[bool] = False
+    quick_setup: ClassVar[QuickSetup | None] = None
+
+    @classmethod
+    def from_values(cls, values: Values) -> Self:
+        return cls._built(validated_values(cls.parameters, values))
+
+    @classmethod
+    def _built(cls, values: dict[str, Any]) -> Self:
+        # A frozen dataclass sets each field through object.__setattr__, which takes as long as the quickest solves.
+        built = object.__new__(cls)
+        built.__dict__.update(values)
+        built.check()
+        return built
+
+    def values(self) -> dict[str, Any]:
+        return {key: getattr(self, key) for key in self.parameters}
+
+    def changed(self, **changes: Any) -> Self:
+        """A copy with some parameters changed and checked."""
+        checked = {key: self.parameters[key].validated(value) for key, value in changes.items()}
+        return self._built(self.values() | checked)
+
+    def error(self, key: str, rule: str) -> InputError:
+        """The error for a parameter that breaks `rule`, which reads like "must be below the price"."""
+        return self.parameters[key].error(getattr(self, key), rule)
+
+    def gain(self, objective: float, over: float) -> float:
+        """How much better one objective is than another; negative where it is worse."""
+        return objective - over if self.goal == "profit" else over - objective
+
+    # Solving
+
+    def check(self) -> None:  # noqa: B027
+        """Raise `InputError` for values that are valid alone but not together."""
+
+    @abstractmethod
+    def optimise(self, task: Task) -> Optimum | NoPlan:
+        """The global optimum. Long loops call `task.check()`."""
+
+    @abstractmethod
+    def price(self, plan: Plan) -> Priced:
+        """A plan whose fields are each valid; a policy will do. Raises `InputError` if it cannot be carried out."""
+
+    def broken_limits(self, priced: Priced) -> tuple[str, ...]:
+        bounded = {"capacity": "peak_stock", "max_cycle": "cycle_length"}
+        return tuple(k for k, output in bounded.items() if not within(priced.policy[output], getattr(self, k, None)))
+
+    def loosened(self, limit: str) -> Self | None:
+        """This model with 10% more of a limit, or None where the user cannot change that limit."""
+        if limit not in self.parameters:
+            return None
+        value = getattr(self, limit)
+        looser = value * (1 + LOOSENING)
+        if self.parameters[limit].kind == "whole":
+            looser = max(value + 1, math.floor(looser * (1 + LIMIT_TOLERANCE)))
+        return self._built(self.values() | {limit: looser})
+
+    def price_draws(self, plan: Plan, draws: Mapping[str, Array], task: Task) -> tuple[Array, Mask]:
+        """One plan's objective under many values of some parameters, and where it keeps every limit.
+
+        The objective is NaN for a draw that is invalid or in which the plan cannot be carried out.
+        Models override this with whole-array arithmetic.
+        """
+        columns = {key: values.tolist() for key, values in draws.items()}
+        count = len(next(iter(columns.values())))
+        objectives, allowed = np.full(count, np.nan), np.zeros(count, dtype=bool)
+        for index in range(count):
+            task.check()
+            try:
+                drawn = self.changed(**{key: values[index] for key, values in columns.items()})
+                priced = drawn.price(plan)
+            except (InputError, ArithmeticError):
+                continue
+            objectives[index], allowed[index] = priced.objective, not drawn.broken_limits(priced)
+        return objectives, allowed
+
+    # Charts
+
+    @abstractmethod
+    def stock_path(self, plan: Plan) -> StockPath: ...
+
+    @abstractmethod
+    def decision_time(self, plan: Plan) -> float:
+        """Where a plan stands on the objective chart."""
+
+    @abstractmethod
+    def plan_at(self, time: float, like: Plan) -> Plan:
+        """The plan nearest to a decision time. Any other decisions follow `like`, or are the best for that time."""
+
+    @abstractmethod
+    def decision_times(self, plan: Plan) -> Array:
+        """Rising times around a plan for the objective chart, about 150, reaching a little past any limit."""
+
+    @abstractmethod
+    def price_along(self, times: Array, like: Plan) -> ObjectiveCurve:
+        """What `price(plan_at(time, like))` gives at each time, as whole arrays."""
+
+    def extra_charts(self, priced: Priced, context: Context) -> tuple[LineChart, ...]:
+        return ()
+
+    # Words
+
+    @abstractmethod
+    def instruction(self, priced: Priced, context: Context) -> str:
+        """What to do, as in "Order 1,461 kg every 87 days." The sentence on money is added for you."""
+
+    def figures(self, priced: Priced, context: Context, task: Task) -> tuple[Figure, ...]:
+        """The key figures, most important first."""
+        shown = [output for output in self.outputs if priced.policy.get(output.key) is not None]
+        figures = [Figure(out.label, priced.policy[out.key], out.dimension_in(self.values())) for out in shown]
+        return (Figure(self.goal.capitalize(), priced.objective, MONEY / TIME), *figures)
+
+    def tables(self, priced: Priced, context: Context) -> tuple[Table, ...]:
+        return ()
+
+    def cautions(self, priced: Priced, context: Context) -> tuple[str, ...]:
+        """Reasons to doubt a plan, shown with the notes."""
+        return ()
+
+
+def within(value: Any, limit: Any) -> Any:
+    """Whether a number, or each of an array, keeps an optional upper limit."""
+    return True if limit is None else value <= limit * (1 + LIMIT_TOLERANCE)
+
+
+_ModelClass = TypeVar("_ModelClass", bound=type[Model])
+
+
+@dataclass_transform(frozen_default=True, kw_only_default=True)
+def model(cls: _ModelClass) -> _ModelClass:
+    """Make a model class immutable, and collect the fields declared with `parameter`."""
+    fields = dataclasses.fields(dataclasses.dataclass(frozen=True, kw_only=True)(cls))  # type: ignore[arg-type]
+    declared = {field.name: dataclasses.replace(field.metadata["parameter"], key=field.name) for field in fields}
+    cls.parameters = MappingProxyType(declared)
+    return cls

@@ -1,0 +1,164 @@
+"""The plain, immutable data that a model returns."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.interface.dimensions import STOCK, TIME, Dimension
+from engine.units import Units
+
+Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+Plan = Mapping[str, Any]
+Note = Callable[[Units], str]
+"""A remark that is worded only when it is shown, in the reader's units."""
+
+
+class Priced(NamedTuple):
+    """A plan with its consequences. The policy holds the plan's own keys too. All numbers are Python's own."""
+
+    policy: dict[str, Any]
+    breakdown: dict[str, float]
+
+    @property
+    def objective(self) -> float:
+        return sum(self.breakdown.values())
+
+
+class Optimum(NamedTuple):
+    """The best plan, and the limits that hold it back."""
+
+    priced: Priced
+    limits: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
+    loosened_objectives: Mapping[str, float] | None = None
+    """Limit -> best objective with it 10% looser, where the search found that anyway. Saves a second search."""
+
+
+class NoPlan(NamedTuple):
+    """Why there is no best plan, and which limit to set or loosen."""
+
+    status: Literal["unbounded", "infeasible", "unprofitable"]
+    note: Note
+    limits: tuple[str, ...] = ()
+
+
+class Event(NamedTuple):
+    """Something to do or expect at one moment of the cycle."""
+
+    time: float
+    kind: Literal["order", "sale", "thinning", "production_start", "production_stop", "stock_out"]
+    level: float
+    """Stock at that moment, where the chart marks it."""
+    quantity: float | None = None
+    dimension: Dimension = STOCK
+
+
+EVENT_LABELS = {
+    "order": "Order arrives",
+    "sale": "Sale",
+    "thinning": "Thinning sale",
+    "production_start": "Production starts",
+    "production_stop": "Production stops",
+    "stock_out": "Stock runs out",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class StockPath:
+    """Stock over one cycle, from 0 to `length`. A jump is two points at one time; backlog is below zero."""
+
+    times: Array
+    levels: Array
+    length: float
+    events: tuple[Event, ...]
+    label: str = "Stock"
+
+
+@dataclass(frozen=True, eq=False)
+class ObjectiveCurve:
+    """The objective's parts over the decision time. NaN where no such plan exists."""
+
+    times: Array
+    parts: Mapping[str, Array]
+    allowed: Mask
+    """Where the plan keeps every limit."""
+
+    @property
+    def total(self) -> Array:
+        return sum(self.parts.values(), np.zeros_like(self.times))
+
+
+@dataclass(frozen=True, eq=False)
+class LineChart:
+    """A further chart that a model offers, such as weight per head."""
+
+    title: str
+    x_label: str
+    y_label: str
+    x: Array
+    y: Array
+    y_dimension: Dimension
+    x_dimension: Dimension = TIME
+    marks: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    """Label -> point."""
+
+
+class Figure(NamedTuple):
+    """A key figure. `value` and `dimension` keep it a real number in exports; `text` replaces their usual wording."""
+
+    label: str
+    value: float
+    dimension: Dimension
+    detail: str = ""
+    text: str | None = None
+
+    def shown(self, units: Units) -> str:
+        return self.text or units.show(self.value, self.dimension)
+
+
+class Table(NamedTuple):
+    """A small table, such as feed by week. Headings hold the units; cells are numbers or text."""
+
+    title: str
+    headings: tuple[str, ...]
+    rows: tuple[tuple[float | str, ...], ...]
+
+
+@dataclass(frozen=True)
+class Context:
+    """What a model may use to word its answer, beyond its own parameters."""
+
+    units: Units = field(default_factory=Units)
+    facts: Mapping[str, Any] = field(default_factory=dict)
+    """The valid facts of the quick set-up, if the user gave any."""
+    oldest_known_age: float | None = None
+    """The latest age that the user's facts or records cover, in the scenario's time unit."""
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The answer of `engine.solve` or `engine.evaluate`."""
+
+    model: str
+    status: str
+    limits: tuple[str, ...]
+    objective: float | None
+    policy: Mapping[str, Any] | None
+    breakdown: Mapping[str, float]
+    notes: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain JSON data, never holding NaN or infinity."""
+        return {
+            "model": self.model,
+            "status": self.status,
+            "limits": list(self.limits),
+            "objective": self.objective,
+            "policy": None if self.policy is None else dict(self.policy),
+            "breakdown": dict(self.breakdown),
+            "notes": list(self.notes),
+        }

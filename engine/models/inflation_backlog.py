@@ -1,0 +1,7 @@
+"""Not built yet."""
+
+from engine.interface.model import Model
+
+
+class InflationBacklog(Model):
+    pass

@@ -1,0 +1,1 @@
+"""Search, quadrature and special functions that the models share."""
