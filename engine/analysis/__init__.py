@@ -1,0 +1,1 @@
+"""What can be asked of any model, through the model interface alone."""
