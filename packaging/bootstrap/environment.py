@@ -67,8 +67,7 @@ class Environment:
         # pip writes INSTALLER once every file of a library is in place.
         whole = (path.parent.stem.rpartition("-") for path in self.site_packages.glob("*.dist-info/INSTALLER"))
         installed = {canonical(name): version for name, _, version in whole}
-        pins = (pin for group in groups for pin in read_pins(group) if pin.applies_to())
-        return [pin.name for pin in pins if installed.get(pin.name) != pin.version]
+        return [name for name, version in read_pins(*groups).items() if installed.get(name) != version]
 
     def pip_install(self, *arguments: str | Path) -> list[str | Path]:
         return [self.python, "-m", "pip", "install", "--disable-pip-version-check", *arguments]

@@ -2,22 +2,15 @@
 
 import re
 import sys
-from dataclasses import dataclass
 from pathlib import Path
 
 from bootstrap.shell import PACKAGING, SetupError
 
-PIN = re.compile(r'([\w.-]+)==([\w.]+)(?: ; sys_platform == "(\w+)")?')
-
-
-@dataclass(frozen=True)
-class Pin:
-    name: str
-    version: str
-    platform: str | None
-
-    def applies_to(self, platform: str = sys.platform) -> bool:
-        return self.platform in (None, platform)
+# The only two kinds of condition that a pin may carry, since nothing is installed yet to read others.
+PIN = re.compile(
+    r"(?P<name>[\w.-]+)==(?P<version>[\w.]+)"
+    r'(?: ; sys_platform == "(?P<platform>\w+)"| ; python_version (?P<sign><|>=) "3\.(?P<minor>\d+)")?'
+)
 
 
 def canonical(name: str) -> str:
@@ -28,11 +21,17 @@ def pin_file(group: str) -> Path:
     return PACKAGING / "pins" / f"{group}.txt"
 
 
-def read_pins(group: str) -> list[Pin]:
-    pins = []
-    for line in pin_file(group).read_text(encoding="utf-8").splitlines():
-        if found := PIN.fullmatch(line):
-            pins.append(Pin(canonical(found[1]), found[2], found[3]))
-        elif line and not line.startswith("#"):
-            raise SetupError(f"{pin_file(group)} holds a line that is not name==version: {line}")
-    return pins
+def read_pins(*groups: str, platform: str = sys.platform, minor: int = sys.version_info.minor) -> dict[str, str]:
+    """The version of each library in these groups, for a system and a Python 3.`minor`."""
+    versions = {}
+    for path in map(pin_file, groups):
+        for line in path.read_text(encoding="utf-8").splitlines():
+            if not line or line.startswith("#"):
+                continue
+            pin = PIN.fullmatch(line)
+            if not pin:
+                raise SetupError(f"{path} holds a line that is not name==version: {line}")
+            suits_python = not pin["sign"] or (minor < int(pin["minor"])) == (pin["sign"] == "<")
+            if suits_python and pin["platform"] in (None, platform):
+                versions[canonical(pin["name"])] = pin["version"]
+    return versions
