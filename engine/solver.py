@@ -45,14 +45,20 @@ def price_plan(model: Model, plan: Plan) -> Priced:
         raise InputError(f"A plan must give {', '.join(fields)} by name, but {quoted(plan)} was given.")
     refuse_unknown(dict.fromkeys(field.key for field in (*model.plan_fields, *model.outputs)), plan, "plan key")
     checked = validated_values(fields, {key: value for key, value in plan.items() if key in fields}, "plan")
-    priced = guarded(model, lambda: model.price(checked), checked)
+    priced = guarded(model, lambda: model.price_of(checked), checked)
     _require_finite(model, priced, checked)
     for key in plan.keys() - fields.keys():
         given, follows = plan[key], priced.policy.get(key)
         close = isinstance(given, int | float) and follows is not None and math.isclose(given, follows, rel_tol=1e-4)
         if given != follows and not close:
-            raise InputError(f"This plan is {', '.join(fields)}; {key} cannot be set to {quoted(given)}.", key=key)
+            raise _not_a_decision(model, fields, key, given)
     return priced
+
+
+def _not_a_decision(model: Model, decisions: Iterable[str], key: str, given: object) -> InputError:
+    needs = next((field.shown_when for field in model.plan_fields if field.key == key), None)
+    unless = f" unless {needs[0]} is {str(needs[1][0]).lower()}" if needs else ""
+    return InputError(f"This plan is {', '.join(decisions)}; {key} cannot be set to {quoted(given)}{unless}.", key=key)
 
 
 def plan_of(model: Model, policy: Plan) -> dict[str, object]:
@@ -125,7 +131,9 @@ def _limit_note(model: Model, found: Optimum, limit: str, units: Units, task: Ta
         return holds
     value, before = getattr(looser, limit), getattr(model, limit)
     amount = units.show(value, model.parameters[limit].dimension_in(looser.__dict__))
-    change = f"10% {'more' if value > before else 'less'}" if abs(value / before - 1) < 0.105 else "One more"
+    change = f"10% {'more' if value > before else 'less'}"
+    if model.parameters[limit].kind == "whole" and abs(value - 1.1 * before) > 0.005 * before:
+        change = f"{value - before} more"
     worth = model.gain(objective, found.priced.objective)
     if worth <= 1e-9 * abs(objective):
         return f"{holds} {change} ({amount}) would gain nothing by itself."

@@ -49,10 +49,11 @@ class Units:
     def percent(self, share: float, digits: int = 3) -> str:
         return f"{self.number(100 * share, digits)}%"
 
-    def money(self, value: float) -> str:
+    def money(self, value: float, precise: bool = False) -> str:
+        """Cents are shown below 100, and for a `precise` amount at any size."""
         size = abs(value)
-        if size < 100 and size >= 0.1 and round(size, 2) != round(size):
-            amount = localise(f"{size:.2f}", self.decimal_mark)
+        if 0.1 <= size < (1e12 if precise else 100) and round(size, 2) != round(size):
+            amount = localise(f"{size:,.2f}", self.decimal_mark)
         else:
             amount = self.number(size, 2)
         sign = self.sign
@@ -73,14 +74,14 @@ class Units:
         text = self.number(time * self.days, 2)
         return f"{text} {'day' if text == '1' else 'days'}"
 
-    def show(self, value: float, dimension: Dimension) -> str:
+    def show(self, value: float, dimension: Dimension, precise: bool = False) -> str:
         """Any amount with its unit."""
         if dimension == TIME:
             return self.duration(value)
         if dimension == STOCK:
             return self.quantity(value)
         if dimension.money == 1:
-            return f"{self.money(value)} {self.label(dimension / MONEY)}".rstrip()
+            return f"{self.money(value, precise)} {self.label(dimension / MONEY)}".rstrip()
         amount = self.percent(value) if dimension.is_share else self.number(value)
         return f"{amount} {self.label(dimension)}".rstrip()
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from engine.interface.dimensions import PLAIN, STOCK, TIME
+from engine.interface.dimensions import MONEY, PLAIN, STOCK, TIME
 from engine.interface.parameters import Parameter, parameter
 
 LIMITS = "Limits"
@@ -27,3 +27,21 @@ def formulation_parameter(help: str) -> Any:
     return parameter(
         "Formulation", "", PLAIN, kind="choice", choices=choices, default="exact", group="Method", help=help
     )
+
+
+def growth_scale_parameter(**bound: float) -> Any:
+    """α of the Weibull law, in a model that also has `growth_shape`."""
+    return parameter(
+        "Scale of growth",
+        "α",
+        lambda values: TIME ** -values["growth_shape"],
+        usual=(0, 8),
+        group="Growth",
+        help="Sets how fast stock grows: at 0.7 it doubles in the first unit of time, at 1.1 it triples.",
+        **bound,
+    )
+
+
+def growth_cost_parameter(symbol: str) -> Any:
+    help = "The feed that each unit of growth takes."
+    return parameter("Cost of growth", symbol, MONEY / STOCK, at_least=0, group="Costs", help=help)

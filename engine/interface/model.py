@@ -101,7 +101,7 @@ class Model(ABC):
         """The global optimum. Long loops call `task.check()`."""
 
     @abstractmethod
-    def price(self, plan: Plan) -> Priced:
+    def price_of(self, plan: Plan) -> Priced:
         """A plan whose fields are each valid; a policy will do. Raises `InputError` if it cannot be carried out."""
 
     def broken_limits(self, priced: Priced) -> tuple[str, ...]:
@@ -131,7 +131,7 @@ class Model(ABC):
             task.check()
             try:
                 drawn = self.changed(**{key: values[index] for key, values in columns.items()})
-                priced = drawn.price(plan)
+                priced = drawn.price_of(plan)
             except (InputError, ArithmeticError):
                 continue
             objectives[index], allowed[index] = priced.objective, not drawn.broken_limits(priced)
@@ -156,7 +156,7 @@ class Model(ABC):
 
     @abstractmethod
     def price_along(self, times: Array, like: Plan) -> ObjectiveCurve:
-        """What `price(plan_at(time, like))` gives at each time, as whole arrays."""
+        """What `price_of(plan_at(time, like))` gives at each time, as whole arrays."""
 
     def extra_charts(self, priced: Priced, context: Context) -> tuple[LineChart, ...]:
         return ()

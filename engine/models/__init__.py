@@ -20,7 +20,7 @@ _REGISTERED: tuple[type[Model], ...] = (
     PartialSelling,
     Production,
 )
-MODELS: Mapping[str, type[Model]] = MappingProxyType({m.id: m for m in _REGISTERED if hasattr(m, "parameters")})
+MODELS: Mapping[str, type[Model]] = MappingProxyType({m.id: m for m in _REGISTERED})
 
 
 def model_class(model_id: str) -> type[Model]:

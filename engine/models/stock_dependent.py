@@ -110,7 +110,7 @@ class StockDependent(Model):
         if cycle == math.inf:
             return NoPlan("unbounded", self._why_unbounded)
         limits = tuple(key for key, bound in longest.items() if within(bound, cycle) and not within(free, bound))
-        return Optimum(self.price({"cycle_length": cycle}), limits)
+        return Optimum(self.price_of({"cycle_length": cycle}), limits)
 
     def _free_cycle(self) -> float:
         """The root of T²·g(kT) = C₀/(Cρ(i − α)), where g(x) = (1 + (x − 1)eˣ)/x²; infinite if there is none.
@@ -160,7 +160,7 @@ class StockDependent(Model):
             )
         return f"A longer cycle is always cheaper, because {cause}. {advice} or “Capacity” (capacity)."
 
-    def price(self, plan: Plan) -> Priced:
+    def price_of(self, plan: Plan) -> Priced:
         cycle = plan["cycle_length"]
         x = self._drain * cycle
         order = self.base_demand * cycle * exprel(x)

@@ -1,0 +1,140 @@
+"""Every production cycle up to some length, from four running integrals.
+
+With g = λt²/2 and J = ∫R·e^−g, production stops where J(T₁) = J(T₂)/α. With Dawson's D = e^−g·∫e^g and M = ∫R·D,
+the stock held is ∫Q = M(T₂) − α·M(T₁). Neither forms e^g, so a cycle of any length stays finite.
+"""
+
+import math
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from engine.interface.results import Array
+from engine.numerics.panels import Panels
+
+if TYPE_CHECKING:
+    from engine.models.production import Production
+
+_MOST_PANELS = 600
+
+
+class Cycles:
+    def __init__(self, model: "Production", longest: float, shortest: float = math.inf) -> None:
+        """Cycles far below `longest` keep their digits only down to about `shortest`."""
+        self.model = model
+        self._speed = model.demand_speed * model.demand_ceiling
+        self._gap = (1 - model.maturity) / model.maturity
+        self.panels = Panels(self._edges(0.0, longest, shortest))
+        times = self.panels.nodes
+        demand = self.demand(times)
+        self._needed = demand * np.exp(-model.growth_slope / 2 * times * times)
+        rates = [self._needed, demand, demand * self._dawson(times), demand ** (1 - model.production_cost_exponent)]
+        self._series = self.panels.integral_series(np.array(rates))
+        self._table = self.panels.running(self._needed).ravel()
+        if not math.isfinite(self._series.sum()):
+            raise OverflowError
+
+    def demand(self, times: Any) -> Any:
+        exp = math.exp if type(times) is float else np.exp
+        return self.model.demand_ceiling / (1 + self._gap * exp(-self._speed * times))
+
+    def _dawson(self, times: Any) -> Any:
+        from scipy.special import dawsn
+
+        scale = math.sqrt(self.model.growth_slope / 2)
+        return dawsn(times * scale) / scale if scale else times
+
+    def _integral(self, which: int, times: Any) -> Any:
+        read = self.panels.at if type(times) is float else self.panels.at_each
+        return read(self._series[which], times)
+
+    def stop_time(self, cycles: Any) -> Any:
+        """T₁, for one cycle length or an array of them: a table's guess, then Newton's method."""
+        single = type(cycles) is float
+        exp = math.exp if single else np.exp
+        target = self._integral(0, cycles) / self.model.production_ratio
+        stops = np.interp(target, self._table, self.panels.nodes.ravel())
+        stops = float(stops) if single else stops
+        for _ in range(40):
+            slope = self.demand(stops) * exp(-self.model.growth_slope / 2 * stops * stops)
+            step = (self._integral(0, stops) - target) / slope
+            stops = stops - step
+            if abs(step) <= 1e-7 * stops if single else (np.abs(step) <= 1e-7 * stops).all():
+                return stops
+        raise OverflowError
+
+    def parts(self, cycles: Any, stops: Any) -> dict[str, Any]:
+        model, ratio = self.model, self.model.production_ratio
+        held = self._integral(2, cycles) - ratio * self._integral(2, stops)
+        return {
+            "sales": model.price * self._integral(1, cycles) / cycles,
+            "setup": -model.setup_cost / cycles,
+            "production": 0.0 - ratio * model.production_cost_scale * self._integral(3, stops) / cycles,
+            "holding": 0.0 - model.holding_cost * held / cycles,
+        }
+
+    def made(self, stop: float) -> float:
+        return float(self.model.production_ratio * self._integral(1, stop))
+
+    def slope(self, cycles: Any) -> Any:
+        """T₂ times the slope of the profit: what the cycle's last moment earns, less the average."""
+        model, stops = self.model, self.stop_time(cycles)
+        making = model.production_cost_scale * self.demand(stops) ** -model.production_cost_exponent
+        shrunk = np.exp(model.growth_slope / 2 * (stops - cycles) * (stops + cycles))
+        keeping = model.holding_cost * (self._dawson(cycles) - shrunk * self._dawson(stops))
+        return self.demand(cycles) * (model.price - keeping - making * shrunk) - sum(self.parts(cycles, stops).values())
+
+    def rising_stock(self, times: Array) -> Array:
+        """Q while production runs."""
+        grown = np.exp(self.model.growth_slope / 2 * times * times)
+        levels: Array = (self.model.production_ratio - 1) * grown * self._integral(0, times)
+        return levels
+
+    def falling_stock(self, cycle: float, stop: float) -> tuple[Panels, Array]:
+        """Q after production has stopped."""
+        edges = self._edges(stop, cycle, math.inf)
+        # The last of the stock goes within about 1/(λT₂).
+        layer = 3 / (self.model.growth_slope * cycle) if self.model.growth_slope else math.inf
+        if layer < 1e-13 * cycle:
+            raise OverflowError
+        reach = layer
+        while reach < min(cycle - stop, 30 * layer):
+            edges.append(cycle - reach)
+            reach *= 2
+        panels = Panels(sorted(set(edges)))
+        return panels, panels.run_down(self.model.growth_slope * panels.nodes, self.demand(panels.nodes))
+
+    def peak(self, cycle: float, stop: float) -> float:
+        """Stock goes on rising after production stops if it then grows faster than it sells."""
+        growth = self.model.growth_slope
+        at_stop = (self.model.production_ratio - 1) * math.exp(growth / 2 * stop * stop) * self._integral(0, stop)
+        # Once it falls, it can only turn upwards again where R/t rises.
+        settled = self._speed * (1 - self.demand(stop) / self.model.demand_ceiling) * cycle < 1
+        if growth == 0 or stop >= cycle or (settled and growth * cycle * at_stop <= self.demand(stop)):
+            return float(at_stop)
+        panels, levels = self.falling_stock(cycle, stop)
+        return max(float(at_stop), panels.highest(levels)[1])
+
+    @cached_property
+    def _midpoint(self) -> float:
+        """When demand passes half its ceiling, in units of its own time scale."""
+        return math.log(self._gap) if self._gap else -math.inf
+
+    def _edges(self, start: float, end: float, shortest: float) -> list[float]:
+        growth, steepness = self.model.growth_slope, max(1.0, abs(1 - self.model.production_cost_exponent) / 2)
+        edges, time = [start], start
+        while time < end:
+            width = max(shortest, 3 * time)
+            if self._gap:
+                past = self._speed * time - self._midpoint - math.log(steepness)
+                width = min(width, (2 + 0.8 * past if past > 0 else 2 / steepness) / self._speed)
+            if growth:
+                faded = growth / 2 * time * time - max(self._midpoint, 0)
+                bell = (3 + 0.6 * max(faded - 3, 0)) / (growth * time) if time else math.inf
+                width = min(width, bell, max(1.5 / math.sqrt(growth), 0.5 * time))
+            time = min(time + width, end)
+            edges.append(time)
+            if len(edges) > _MOST_PANELS:
+                raise OverflowError
+        return edges

@@ -1,0 +1,117 @@
+"""Fixed Gauss quadrature on a row of panels, with running integrals and interpolation from the same values.
+
+A function is an array of its values at `Panels.nodes`, one row per panel. Panels must be narrow enough for a
+polynomial of degree 15 to follow it; each model knows its own scales, and grades its edges towards a singular end.
+"""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.polynomial import chebyshev, legendre
+
+from engine.interface.results import Array
+from engine.numerics.search import root_between
+
+ORDER = 16
+NODES, WEIGHTS = legendre.leggauss(ORDER)
+_DEGREES = np.arange(ORDER + 1)
+_TO_SERIES = np.linalg.inv(chebyshev.chebvander(NODES, ORDER - 1)).T
+_TO_INTEGRAL = np.array([chebyshev.chebint(row, lbnd=-1) for row in _TO_SERIES])
+_TO_SLOPE = np.array([chebyshev.chebder(row) for row in _TO_SERIES])
+_RUNNING = _TO_INTEGRAL @ chebyshev.chebvander(NODES, ORDER).T
+_REMAINING = _RUNNING[::-1, ::-1].copy()
+_AT_LEFT = _TO_SERIES @ (-1.0) ** _DEGREES[:-1]
+_BRACKETS = (-1.0, *NODES.tolist(), 1.0)
+_IDENTITY = np.eye(ORDER)
+
+
+class Panels:
+    def __init__(self, edges: Sequence[float]) -> None:
+        self.edges = list(edges)
+        self._edges = np.array(edges)
+        self._halves = (self._edges[1:, None] - self._edges[:-1, None]) / 2
+        self.nodes: Array = self._edges[:-1, None] + self._halves * (1 + NODES)
+        self.weights: Array = self._halves * WEIGHTS
+
+    def total(self, values: Array) -> float:
+        return float(np.vdot(values, self.weights))
+
+    def running(self, values: Array) -> Array:
+        """The integral from the first edge to each node."""
+        scaled = values * self._halves
+        integral: Array = scaled @ _RUNNING
+        integral[..., 1:, :] += (scaled[..., :-1, :] @ WEIGHTS).cumsum(-1)[..., None]
+        return integral
+
+    def remaining(self, values: Array) -> Array:
+        """The integral from each node to the last edge."""
+        scaled = values * self._halves
+        integral: Array = scaled @ _REMAINING
+        integral[..., :-1, :] += (scaled[..., :0:-1, :] @ WEIGHTS).cumsum(-1)[..., ::-1, None]
+        return integral
+
+    def series(self, values: Array) -> Array:
+        """Chebyshev coefficients of the function on each panel, for `at` and `at_each`."""
+        return values @ _TO_SERIES
+
+    def integral_series(self, values: Array) -> Array:
+        """The same for its integral from the first edge."""
+        scaled = values * self._halves
+        series: Array = scaled @ _TO_INTEGRAL
+        series[..., 1:, 0] += (scaled[..., :-1, :] @ WEIGHTS).cumsum(-1)
+        return series
+
+    def at(self, series: Array, point: float) -> float:
+        panel = min(max(bisect_right(self.edges, point) - 1, 0), len(self.edges) - 2)
+        left, right = self.edges[panel], self.edges[panel + 1]
+        return _clenshaw(series[panel].tolist(), 2 * (point - left) / (right - left) - 1)
+
+    def at_each(self, series: Array, points: Array) -> Array:
+        """Leading axes of `series` stand for several functions."""
+        panels = np.searchsorted(self._edges[1:-1], points, side="right")
+        local = (points - self._edges[panels]) / self._halves[panels, 0] - 1
+        basis = np.cos(np.arccos(local.clip(-1, 1))[:, None] * _DEGREES[: series.shape[-1]])
+        values: Array = (series[..., panels, :] * basis).sum(-1)
+        return values
+
+    def highest(self, values: Array) -> tuple[float, float]:
+        """The place and height of the function's peak, next to its highest node."""
+        panel, node = divmod(int(values.argmax()), ORDER)
+        peaks = [self._highest_between(values, panel, _BRACKETS[node], _BRACKETS[node + 2])]
+        if node == 0 and panel > 0:
+            peaks.append(self._highest_between(values, panel - 1, *_BRACKETS[-2:]))
+        elif node == ORDER - 1 and panel < len(values) - 1:
+            peaks.append(self._highest_between(values, panel + 1, *_BRACKETS[:2]))
+        return max(peaks, key=lambda peak: peak[1])
+
+    def _highest_between(self, values: Array, panel: int, low: float, high: float) -> tuple[float, float]:
+        series, slope = (values[panel] @ _TO_SERIES).tolist(), (values[panel] @ _TO_SLOPE).tolist()
+        at_low, at_high = _clenshaw(slope, low), _clenshaw(slope, high)
+        if at_low > 0 > at_high:
+            local = root_between(lambda x: _clenshaw(slope, x), low, high, at_low, at_high, 1e-10)
+        else:
+            local = low if _clenshaw(series, low) >= _clenshaw(series, high) else high
+        left, right = self.edges[panel], self.edges[panel + 1]
+        return right if local == 1 else left + (right - left) * (local + 1) / 2, _clenshaw(series, local)
+
+    def run_down(self, growth: Array, outflow: Array) -> Array:
+        """The y with y' = growth·y − outflow that is 0 at the last edge. Collocation keeps it stable however stiff."""
+        spans = self._halves[:, :, None] * _REMAINING.T
+        sources = np.ones((*growth.shape, 2))
+        sources[:, :, 0] = (outflow * self._halves) @ _REMAINING
+        solved = np.linalg.solve(_IDENTITY + spans * growth[:, None, :], sources)
+        inherited, level = [], 0.0
+        for own, carried in reversed((_AT_LEFT @ solved).tolist()):
+            inherited.append(level)
+            level = own + carried * level
+        levels: Array = solved[:, :, 0] + solved[:, :, 1] * np.array(inherited[::-1])[:, None]
+        return levels
+
+
+def _clenshaw(series: list[float], x: float) -> float:
+    newer = older = 0.0
+    twice = 2 * x
+    for coefficient in series[:0:-1]:
+        newer, older = twice * newer - older + coefficient, newer
+    return x * newer - older + series[0]
