@@ -41,7 +41,7 @@ def test(arguments: list[str]) -> int:
 
 def check(arguments: list[str]) -> int:
     _refuse(arguments)
-    VENV.prepare(["app", "install", "test", "check"])
+    VENV.prepare(["app", "install", "test", "package", "check"])
     checks = {
         "ruff check": ["-m", "ruff", "check"],
         "ruff format": ["-m", "ruff", "format", "--check"],
@@ -55,7 +55,7 @@ def check(arguments: list[str]) -> int:
 
 
 def bench(arguments: list[str]) -> int:
-    system.provide(system.QT + _screen())
+    system.provide(system.QT + (() if has_display() else system.VIRTUAL_SCREEN))
     VENV.prepare(["app", "install", "test"])
     return call(on_a_display([VENV.python, "-m", "tests.benchmarks", *arguments]))
 
@@ -68,13 +68,9 @@ def package(arguments: list[str]) -> int:
 
 
 def verify(arguments: list[str]) -> int:
-    system.provide(system.QT + system.BUILD_TOOLS + _screen())
+    system.provide(system.QT + system.BUILD_TOOLS + system.VIRTUAL_SCREEN + (system.GIT,))
     VENV.prepare(["app", "install", "package"])
-    return call(on_a_display([VENV.python, "-m", "verifying", *arguments]), cwd=PACKAGING)
-
-
-def _screen() -> tuple[system.Need, ...]:
-    return () if has_display() else system.VIRTUAL_SCREEN
+    return call([VENV.python, "-m", "verifying", *arguments], cwd=PACKAGING)
 
 
 def _refuse(arguments: list[str]) -> None:

@@ -42,6 +42,14 @@ def succeeds(command: Command) -> bool:
         return False
 
 
+def output(command: Command) -> str:
+    """What a command that has to succeed prints, in the C locale so that it can be parsed."""
+    result = subprocess.run(command, capture_output=True, env={**os.environ, "LC_ALL": "C"})
+    if result.returncode:
+        raise SetupError(f"{command[0]} failed: {os.fsdecode(result.stderr)}")
+    return os.fsdecode(result.stdout)
+
+
 def has_display() -> bool:
     return sys.platform != "linux" or any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY"))
 

@@ -78,7 +78,6 @@ DESKTOP = (
     Library("libxkbcommon-x11.so.0", "libxkbcommon-x11-0", "libxkbcommon-x11"),
     Library("libwayland-client.so.0", "libwayland-client0", "wayland"),
     Library("libwayland-cursor.so.0", "libwayland-cursor0", "wayland"),
-    Font("a font", "fonts-dejavu-core", "ttf-dejavu"),
 )
 # Small libraries that Qt needs and a desktop often lacks. An installer carries them.
 X_HELPERS = (
@@ -91,7 +90,8 @@ X_HELPERS = (
     Library("libxcb-util.so.1", "libxcb-util1", "xcb-util"),
     Library("libxcb-xkb.so.1", "libxcb-xkb1", "libxcb"),
 )
-QT = DESKTOP + X_HELPERS
+FONT = Font("a font", "fonts-dejavu-core", "ttf-dejavu")
+QT = (*DESKTOP, *X_HELPERS, FONT)
 VIRTUAL_SCREEN = (Need("xvfb-run", "xvfb", "xorg-server-xvfb"), Need("xauth", "xauth", "xorg-xauth"))
 TEST_TOOLS = (*VIRTUAL_SCREEN, Need("xdotool", "xdotool", "xdotool"), Need("pdftotext", "poppler-utils", "poppler"))
 BUILD_TOOLS = (Need("objdump", "binutils", "binutils"), Need("xz", "xz-utils", "xz"), Need("dpkg-deb", "dpkg", "dpkg"))

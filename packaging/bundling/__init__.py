@@ -1,0 +1,1 @@
+"""Freezing the app with PyInstaller, and wrapping it as each system's installers."""

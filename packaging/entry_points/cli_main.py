@@ -1,0 +1,7 @@
+"""The frozen `ameliorate-cli`."""
+
+import sys
+
+from engine.cli import main
+
+sys.exit(main())

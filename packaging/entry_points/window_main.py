@@ -1,0 +1,7 @@
+"""The frozen `ameliorate`."""
+
+import sys
+
+from ameliorate_gui.app import main
+
+sys.exit(main())

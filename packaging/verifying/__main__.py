@@ -1,0 +1,16 @@
+"""`run.py verify WHAT...`"""
+
+import sys
+
+from bootstrap.shell import SetupError
+from verifying import deb, frozen, start, wheel
+
+TRIALS = {"wheel": wheel.verify, "frozen": frozen.verify, "start": start.verify, "deb": deb.verify}
+
+if not sys.argv[1:] or not TRIALS.keys() >= set(sys.argv[1:]):
+    sys.exit(f"Say what to verify: {', '.join(TRIALS)}.")
+try:
+    for name in sys.argv[1:]:
+        TRIALS[name]()
+except SetupError as error:
+    sys.exit(str(error))
