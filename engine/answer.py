@@ -48,7 +48,7 @@ class Answer:
     context: Context
     solution: Solution
     sentence: str
-    notes: tuple[str, ...]
+    cautions: tuple[str, ...] = ()
     best: PlanView | None = None
     curve: ObjectiveCurve | None = None
     figures: tuple[Figure, ...] = ()
@@ -64,6 +64,17 @@ class Answer:
     def breakdown(self) -> tuple[Figure, ...]:
         parts = self.solution.breakdown
         return tuple(Figure(self.model.parts[key], value, MONEY / TIME) for key, value in parts.items())
+
+    @property
+    def breakdown_table(self) -> Table:
+        headings = ("Part", self.units.label(MONEY / TIME))
+        rows = [(part.label, part.value) for part in self.breakdown if part.value]
+        total = (self.model.goal.capitalize(), self.solution.objective or 0.0)
+        return Table(f"What makes up the {self.model.goal}", headings, (*rows, total))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (*self.cautions, *self.solution.notes)
 
     @property
     def paper_comparison(self) -> Table | None:
@@ -90,7 +101,7 @@ def answer_for(scenario: Scenario, task: Task, decimal_mark: str = ".") -> Answe
     example = example_behind(scenario)
     if solution.policy is None:
         words = _NO_PLAN_SENTENCES[solution.status]
-        return Answer(scenario, model, context, solution, words, solution.notes, example=example)
+        return Answer(scenario, model, context, solution, words, example=example)
     priced = Priced(dict(solution.policy), dict(solution.breakdown))
 
     def describe() -> Answer:
@@ -102,7 +113,7 @@ def answer_for(scenario: Scenario, task: Task, decimal_mark: str = ".") -> Answe
             context,
             solution,
             best.sentence,
-            (*model.cautions(priced, context), *solution.notes),
+            model.cautions(priced, context),
             best,
             model.price_along(model.decision_times(priced.policy), priced.policy),
             model.figures(priced, context, task),

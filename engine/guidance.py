@@ -1,5 +1,7 @@
 """What a form says beside a field: its unit, its value as understood, and a warning when that is far from usual."""
 
+from typing import Any
+
 from engine.interface.dimensions import TIME
 from engine.interface.model import Model
 from engine.interface.parameters import Parameter, Values
@@ -34,3 +36,17 @@ def warning_for(field: Parameter, value: float, values: Values, units: Units, mo
         typed = units.number(value, 6)
         return f"{words} For {typed} per cent, type {typed}%."
     return f"{words} Check the unit."
+
+
+def percent_hint(field: Parameter, value: Any, values: Values, units: Units) -> str:
+    """For a share that is out of range only because it was typed without its per cent sign."""
+    low, high = field.open_range
+    if (
+        not field.dimension_in(values).is_share
+        or abs(value) > 1e6
+        or low < value < high
+        or not low < value / 100 < high
+    ):
+        return ""
+    typed = units.number(value, 6)
+    return f"For {typed} per cent, type {typed}%."

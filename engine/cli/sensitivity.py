@@ -8,6 +8,7 @@ from engine.analysis.sensitivity import Sensitivity, sensitivity_of
 from engine.cli.text import Commands, aligned
 from engine.errors import InputError
 from engine.files.scenario_file import read_scenario
+from engine.interface.results import Cell
 from engine.task import Task
 
 
@@ -37,8 +38,8 @@ def _readable(found: Sensitivity) -> str:
     return f"{found.sentence()}\n\n{aligned([table.headings, *rows])}\n{notes}".rstrip()
 
 
-def _cell(cell: float | str, found: Sensitivity) -> str:
+def _cell(cell: Cell, found: Sensitivity) -> str:
     """To the cent, as the papers print their tables."""
-    if isinstance(cell, str):
-        return cell
+    if not isinstance(cell, int | float):
+        return str(cell)
     return found.units.number(round(cell, 2), 15) if abs(cell) >= 100 else found.units.number(cell, 4)

@@ -58,5 +58,8 @@ def _readable(answer: Answer, path: Path) -> str:
 
 
 def _table(table: Table, answer: Answer) -> str:
-    rows = ([cell if isinstance(cell, str) else answer.units.number(cell) for cell in row] for row in table.rows)
+    rows = (
+        [answer.units.number(cell) if isinstance(cell, int | float) else str(cell) for cell in row]
+        for row in table.rows
+    )
     return f"{table.title}\n{aligned([table.headings, *rows])}"

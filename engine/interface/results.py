@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from engine.units import Units
 
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
+Cell = float | str | date
 Plan = Mapping[str, Any]
 Note = Callable[[Units], str]
 """A remark that is worded only when it is shown, in the reader's units."""
@@ -121,11 +123,11 @@ class Figure(NamedTuple):
 
 
 class Table(NamedTuple):
-    """A small table, such as feed by week. Headings hold the units; cells are numbers or text."""
+    """A small table, such as feed by week. Headings hold the units; cells are numbers, text or dates."""
 
     title: str
     headings: tuple[str, ...]
-    rows: tuple[tuple[float | str, ...], ...]
+    rows: tuple[tuple[Cell, ...], ...]
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""Charts: plain data in `data`, drawn by `chart`."""

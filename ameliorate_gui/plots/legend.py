@@ -1,0 +1,64 @@
+"""A chart's title and legend. They sit above the plot, so that they never hide a line."""
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QLinearGradient, QPainter
+
+from ameliorate_gui.plots.data import Band, ChartData, HeatMap, Level, Line, Points, Series, Shade
+from ameliorate_gui.plots.layers import colour_of, heat_colour, pen_of, symbol_of
+from ameliorate_gui.theme import Theme
+from ameliorate_gui.widgets.text import decimal_mark
+from engine.number_text import format_number
+
+_MARGIN, _SWATCH, _GAP = 8, 18, 10
+
+
+class Legend:
+    def __init__(self, data: ChartData, font: QFont, width: float) -> None:
+        self._title, self._font, self._title_font = data.title, QFont(font), QFont(font)
+        self._font.setPointSizeF(font.pointSizeF() * 0.9)
+        self._title_font.setBold(True)
+        metrics = QFontMetricsF(self._font)
+        self._line, self._width = metrics.height() + 1, width
+        self._entries: list[tuple[Series, str, QPointF]] = []
+        x, y = float(_MARGIN), QFontMetricsF(self._title_font).height() + 7
+        for series in {series.label: series for series in data.series if series.label}.values():
+            text = metrics.elidedText(_text_of(series), Qt.TextElideMode.ElideRight, width - 2 * _MARGIN - _SWATCH)
+            needed = _SWATCH + 4 + metrics.horizontalAdvance(text)
+            if x > _MARGIN and x + needed > width - _MARGIN:
+                x, y = _MARGIN, y + self._line
+            self._entries.append((series, text, QPointF(x, y)))
+            x += needed + _GAP
+        self.height = y + (self._line if self._entries else 0) + 2
+
+    def paint(self, painter: QPainter, theme: Theme) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QColor(theme.ink))
+        painter.setFont(self._title_font)
+        painter.drawText(QRectF(_MARGIN, 5, self._width - _MARGIN, 2 * self._line), self._title)
+        painter.setFont(self._font)
+        for series, text, corner in self._entries:
+            _paint_swatch(painter, series, QRectF(corner.x(), corner.y() + 2, _SWATCH, self._line - 5), theme)
+            painter.setPen(QColor(theme.muted))
+            painter.drawText(QRectF(corner.x() + _SWATCH + 4, corner.y(), self._width, self._line), text)
+
+
+def _text_of(series: Series) -> str:
+    if not isinstance(series, HeatMap) or not np.isfinite(series.values).any():
+        return series.label
+    low, high = (format_number(float(end(series.values)), 3, decimal_mark()) for end in (np.nanmin, np.nanmax))
+    return f"{series.label}: from {low} (dark) to {high} (light)"
+
+
+def _paint_swatch(painter: QPainter, series: Series, box: QRectF, theme: Theme) -> None:
+    if isinstance(series, Line | Level):
+        painter.setPen(pen_of(series, theme))
+        painter.drawLine(QPointF(box.left(), box.center().y()), QPointF(box.right(), box.center().y()))
+    elif isinstance(series, Points):
+        painter.fillPath(symbol_of(series).translated(box.center()), colour_of(series, theme))
+    elif isinstance(series, HeatMap):
+        gradient = QLinearGradient(box.topLeft(), box.topRight())
+        gradient.setStops([(share, heat_colour(share)) for share in (0, 0.25, 0.5, 0.75, 1)])
+        painter.fillRect(box, gradient)
+    else:
+        painter.fillRect(box, colour_of(series, theme, 55 if isinstance(series, Band | Shade) else 255))

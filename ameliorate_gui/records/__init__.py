@@ -1,0 +1,1 @@
+"""The dialog that turns a farm's records into parameters."""

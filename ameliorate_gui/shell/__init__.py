@@ -1,0 +1,1 @@
+"""Around the window: menus, files, help, recovery and errors."""

@@ -1,0 +1,73 @@
+"""The Qt application, and what it does once for all its windows."""
+
+import gc
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtGui import QFileOpenEvent, QIcon
+from PySide6.QtWidgets import QApplication
+
+from engine.resources import resource_path
+from engine.version import __version__
+
+_COLLECT_EVERY_MS = 1000
+
+
+class Application(QApplication):
+    def event(self, event: QEvent) -> bool:
+        """macOS hands over a double-clicked file as an event, not as an argument."""
+        if isinstance(event, QFileOpenEvent):
+            from ameliorate_gui.window import open_windows
+
+            if open_windows:
+                open_windows[-1].files.open(Path(event.file()))
+            return True
+        return super().event(event)
+
+
+def create_application() -> QApplication:
+    existing = QApplication.instance()
+    application = existing if isinstance(existing, QApplication) else Application(["ameliorate"])
+    application.setApplicationName("Ameliorate")
+    application.setApplicationVersion(__version__)
+    application.setDesktopFileName("ameliorate")
+    application.setWindowIcon(QIcon(str(resource_path("icons", "ameliorate.png"))))
+    if sys.platform != "darwin":
+        application.setStyle("Fusion")  # the one style that follows light and dark on every version of Windows
+    # A worker hands the interpreter back this soon, so that the window never waits long for it.
+    sys.setswitchinterval(0.0005)
+    if gc.isenabled():
+        _collect_garbage_between_events(application)
+    return application
+
+
+def _collect_garbage_between_events(owner: QObject) -> None:
+    """Left to itself, the collector would destroy widgets on a worker's thread, or in the middle of their events."""
+
+    def collect() -> None:
+        young, middle, old = gc.get_count()
+        if young > 700:
+            gc.collect(2 if old > 3 else 1 if middle > 3 else 0)
+
+    gc.disable()
+    timer = QTimer(owner)
+    timer.timeout.connect(collect)
+    timer.start(_COLLECT_EVERY_MS)
+
+
+def run_windows(application: QApplication, scenario: Path | None) -> int:
+    from ameliorate_gui.shell.errors import report_unexpected_errors
+    from ameliorate_gui.shell.places import Places
+    from ameliorate_gui.window import MainWindow
+
+    places = Places.usual()
+    report_unexpected_errors(places.log)
+    window = MainWindow(places)
+    if scenario:
+        window.files.open(scenario)
+    window.started.connect(lambda: window.welcome(with_guide=scenario is None))
+    # What exists by then lives for good, so that no later collection need spend time on it.
+    window.started.connect(gc.freeze)
+    window.show()
+    return application.exec()

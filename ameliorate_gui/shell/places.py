@@ -1,0 +1,31 @@
+"""Where the app keeps its own files: never beside the program, which may be read-only."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, QStandardPaths
+
+
+@dataclass(frozen=True)
+class Places:
+    config: Path
+    data: Path
+
+    @classmethod
+    def usual(cls) -> "Places":
+        kinds = (
+            QStandardPaths.StandardLocation.AppConfigLocation,
+            QStandardPaths.StandardLocation.AppLocalDataLocation,
+        )
+        return cls(*(Path(QStandardPaths.writableLocation(kind)) for kind in kinds))
+
+    @property
+    def log(self) -> Path:
+        return self.data / "ameliorate.log"
+
+    @property
+    def recovery(self) -> Path:
+        return self.data / "recovery"
+
+    def settings(self) -> QSettings:
+        return QSettings(str(self.config / "settings.ini"), QSettings.Format.IniFormat)

@@ -1,0 +1,51 @@
+"""Progress and a Stop button for a worker, shown only once its work turns out to be slow."""
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
+
+from ameliorate_gui.widgets.text import label
+from ameliorate_gui.workers import Worker
+
+_SLOW_AFTER_MS = 200
+
+
+class BusyBar(QWidget):
+    slow = Signal()
+    stopped = Signal()
+
+    def __init__(self, worker: Worker, doing: str) -> None:
+        super().__init__()
+        self._worker = worker
+        self.bar = QProgressBar(textVisible=False, maximumHeight=10)
+        self.stop = QPushButton("Stop", autoDefault=False)
+        self.stop.clicked.connect(self._stop)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(12, 4, 8, 4)
+        text = label(doing)
+        text.setWordWrap(False)
+        row.addWidget(text)
+        row.addWidget(self.bar, 1)
+        row.addWidget(self.stop)
+        self._timer = QTimer(self, interval=_SLOW_AFTER_MS)
+        self._timer.timeout.connect(self._show_progress)
+        worker.busy_changed.connect(self._follow)
+        self.hide()
+
+    def _follow(self, busy: bool) -> None:
+        if not busy:
+            self._timer.stop()
+            self.hide()
+        elif not self._timer.isActive():
+            self._timer.start()
+
+    def _show_progress(self) -> None:
+        progress = self._worker.task.progress if self._worker.task else None
+        self.bar.setMaximum(0 if progress is None else 1000)
+        self.bar.setValue(round(1000 * (progress or 0)))
+        if self.isHidden():
+            self.show()
+            self.slow.emit()
+
+    def _stop(self) -> None:
+        self._worker.cancel()
+        self.stopped.emit()

@@ -1,0 +1,65 @@
+"""Text that stays text, whatever the user typed into it."""
+
+from html import escape
+
+from PySide6.QtCore import QEvent, QLocale, Qt
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QLabel
+
+from ameliorate_gui.theme import current_theme
+
+
+class Label(QLabel):
+    """Plain, wrapping text, in one of the theme's colours."""
+
+    def __init__(self, text: str = "", tone: str | None = None) -> None:
+        super().__init__(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.tone = tone
+        self._recolour()
+
+    def say(self, text: str, tone: str | None = None) -> None:
+        """Show this text, or hide the label if there is none."""
+        if tone and tone != self.tone:
+            self.tone = tone
+            self._recolour()
+        self.setText(text)
+        if self.parentWidget() is not None or not text:
+            self.setVisible(bool(text))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._recolour()
+        super().changeEvent(event)
+
+    def _recolour(self) -> None:
+        if getattr(self, "tone", None):
+            colour, palette = QColor(getattr(current_theme(), self.tone or "")), self.palette()
+            if palette.color(QPalette.ColorRole.WindowText) != colour:
+                palette.setColor(QPalette.ColorRole.WindowText, colour)
+                self.setPalette(palette)
+
+
+def label(
+    text: str = "", *, scale: float = 1.0, bold: bool = False, muted: bool = False, copyable: bool = False
+) -> Label:
+    widget = Label(text, "muted" if muted else None)
+    if scale != 1 or bold:
+        font = widget.font()
+        font.setPointSizeF(font.pointSizeF() * scale)
+        font.setBold(bold)
+        widget.setFont(font)
+    if copyable:
+        widget.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    return widget
+
+
+def tooltip(text: str) -> str:
+    return f"<qt>{escape(text)}</qt>" if text else ""
+
+
+def menu_text(text: str) -> str:
+    return text.replace("&", "&&").replace("\t", " ")
+
+
+def decimal_mark() -> str:
+    return "," if QLocale().decimalPoint() == "," else "."

@@ -1,0 +1,112 @@
+"""Work off the GUI thread, where only the newest request counts."""
+
+import threading
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeVar
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from engine.errors import Cancelled, InputError
+from engine.task import Task
+
+_Result = TypeVar("_Result")
+
+
+class _Job(NamedTuple):
+    run: Callable[[Task], Any]
+    task: Task
+
+
+class Worker(QObject):
+    """Runs one job at a time. A new job cancels the one before, whose result is then never delivered.
+
+    A job must not touch a widget. Its callbacks run on the GUI thread, and are never held by the other.
+    """
+
+    busy_changed = Signal(bool)
+    _finished = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.task: Task | None = None
+        self._callbacks: tuple[Callable[[Any], object], Callable[[InputError], object]] | None = None
+        self._lock = threading.Lock()
+        self._waiting: _Job | None = None
+        self._outcome: tuple[Task, Any, Exception | None] | None = None
+        self._thread: threading.Thread | None = None
+        self._serving = False
+        self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+
+    @property
+    def busy(self) -> bool:
+        return self.task is not None
+
+    def submit(
+        self,
+        run: Callable[[Task], _Result],
+        on_done: Callable[[_Result], object],
+        on_error: Callable[[InputError], object],
+    ) -> None:
+        if self.task:
+            self.task.cancel()
+        self.task, self._callbacks = Task(), (on_done, on_error)
+        with self._lock:
+            self._waiting = _Job(run, self.task)
+            start, self._serving = not self._serving, True
+        if start:
+            if self._thread:
+                self._thread.join()
+            self._thread = threading.Thread(target=self._serve, name="ameliorate-worker")
+            self._thread.start()
+        self.busy_changed.emit(True)
+
+    def cancel(self) -> None:
+        if self.task:
+            self.task.cancel()
+            self.task = self._callbacks = None
+            self.busy_changed.emit(False)
+
+    def shut_down(self) -> None:
+        """Cancel, and wait for the thread: one that outlived its window would abort the process."""
+        self.cancel()
+        if self._thread:
+            self._thread.join()
+
+    def _serve(self) -> None:
+        while True:
+            with self._lock:
+                job, self._waiting = self._waiting, None
+                if job is None:
+                    self._serving = False
+                    return
+            try:
+                job.task.check()
+                self._outcome = (job.task, job.run(job.task), None)
+            except Cancelled:
+                continue
+            except Exception as error:
+                self._outcome = (job.task, None, error)
+            self._finished.emit()
+
+    def _deliver(self) -> None:
+        outcome = self._outcome
+        if outcome is None or outcome[0] is not self.task or self._callbacks is None:
+            return
+        (_, result, error), (on_done, on_error) = outcome, self._callbacks
+        self.task = self._callbacks = self._outcome = None
+        self.busy_changed.emit(False)
+        if error is None:
+            on_done(result)
+        elif isinstance(error, InputError):
+            on_error(error)
+        else:
+            on_error(InputError("Something went wrong inside Ameliorate while working this out."))
+            raise error
+
+
+def shut_down_workers(owner: QObject) -> None:
+    workers = owner.findChildren(Worker)
+    for worker in workers:
+        worker.cancel()
+    for worker in workers:
+        worker.shut_down()
