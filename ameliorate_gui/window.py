@@ -60,7 +60,7 @@ class MainWindow(QMainWindow):
         self.inputs.page_changed.connect(self._solve)
         self.inputs.units.refused.connect(self.banner.warn)
         self.recovery.failed.connect(self.banner.warn)
-        self.solving.slow.connect(lambda: self.answer_tab.content.set_stale(True))
+        self.solving.slow.connect(self._show_slow)
         self.solving.stopped.connect(self._show_stopped)
         self.setAcceptDrops(True)
         open_windows.append(self)
@@ -132,6 +132,10 @@ class MainWindow(QMainWindow):
             self.obstacle.show()
 
         self.obstacle.warn(f"This answer is out of date. {words}", {"Show me": go_to_it} if known else {})
+        self.tabs.show_answer(None)
+
+    def _show_slow(self) -> None:
+        self.answer_tab.content.set_stale(True)
         self.tabs.show_answer(None)
 
     def _show_stopped(self) -> None:

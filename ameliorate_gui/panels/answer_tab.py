@@ -43,7 +43,7 @@ class AnswerTab(QWidget):
         from ameliorate_gui.panels.live_charts import LiveCharts
 
         charts = LiveCharts()
-        self.content.column.insertWidget(self.content.column.indexOf(self.notes), charts, 1)
+        self.content.column.insertWidget(self.content.column.indexOf(self.notes), charts)
         return charts
 
     @cached_property

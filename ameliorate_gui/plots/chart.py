@@ -4,7 +4,7 @@ from html import escape
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPen, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QFrame, QGraphicsItem, QSizePolicy, QToolTip
 
@@ -90,11 +90,14 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setBackground(self.theme.paper)
         self.setMinimumSize(240, height)
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.setAcceptDrops(False)
         if draggable:
             self.viewport().setCursor(Qt.CursorShape.SplitHCursor)
         self._ready = True
+
+    def sizeHint(self) -> QSize:
+        return QSize(300, round(1.2 * self.minimumHeight()))
 
     @property
     def area(self) -> QRectF:

@@ -1,7 +1,33 @@
-"""Not built yet."""
+"""`ameliorate-cli export`."""
 
+import argparse
+from pathlib import Path
+
+from engine.analysis.schedule import LEAD_TIME, START_DATE
+from engine.answer import answer_for
 from engine.cli.text import Commands
+from engine.errors import InputError
+from engine.files.export import export
+from engine.files.scenario_file import read_scenario
+from engine.task import Task
 
 
 def register(commands: Commands) -> None:
-    pass
+    parser = commands.add_parser("export", help="write a scenario's workbook, CSV or calendar")
+    parser.add_argument("scenario", type=Path, metavar="SCENARIO")
+    parser.add_argument("--to", type=Path, required=True, metavar="OUT", help="ending in .xlsx, .csv or .ics")
+    parser.add_argument("--start", metavar="YYYY-MM-DD", help="the day of the first order (the scenario's, or today)")
+    parser.add_argument("--lead-time", type=int, metavar="DAYS", help="from an order until it arrives")
+    parser.add_argument("--decimal", choices=(".", ","), default=".", help="a comma also separates CSV by semicolons")
+    parser.set_defaults(run=_run)
+
+
+def _run(options: argparse.Namespace) -> None:
+    given = {START_DATE: options.start, LEAD_TIME: options.lead_time}
+    scenario = read_scenario(options.scenario).with_extras(**{k: v for k, v in given.items() if v is not None})
+    try:
+        answer = answer_for(scenario, Task(), options.decimal)
+    except InputError as error:
+        raise InputError(f"{options.scenario.name}: {error}") from None
+    export(answer, options.to, Task())
+    print(f"Wrote {options.to}")

@@ -7,8 +7,6 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import Any, ClassVar, Literal, Self, TypeVar, dataclass_transform
 
-import numpy as np
-
 from engine.errors import InputError
 from engine.interface.dimensions import MONEY, TIME
 from engine.interface.parameters import Parameter, Values, validated_values
@@ -118,24 +116,19 @@ class Model(ABC):
             looser = max(value + 1, math.floor(looser * (1 + LIMIT_TOLERANCE)))
         return self._built(self.values() | {limit: looser})
 
-    def price_draws(self, plan: Plan, draws: Mapping[str, Array], task: Task) -> tuple[Array, Mask]:
-        """One plan's objective under many values of some parameters, and where it keeps every limit.
+    def price_draws(self, plan: Plan, draws: Mapping[str, Array]) -> tuple[Array, Mask] | None:
+        """One plan's objective under many valid values of some parameters, and where it keeps every limit.
 
-        The objective is NaN for a draw that is invalid or in which the plan cannot be carried out.
-        Models override this with whole-array arithmetic.
+        Optional whole-array arithmetic for the risk analysis. It prices one at a time any draws for which this
+        returns None, raises an `ArithmeticError` or gives NaN.
         """
-        columns = {key: values.tolist() for key, values in draws.items()}
-        count = len(next(iter(columns.values())))
-        objectives, allowed = np.full(count, np.nan), np.zeros(count, dtype=bool)
-        for index in range(count):
-            task.check()
-            try:
-                drawn = self.changed(**{key: values[index] for key, values in columns.items()})
-                priced = drawn.price_of(plan)
-            except (InputError, ArithmeticError):
-                continue
-            objectives[index], allowed[index] = priced.objective, not drawn.broken_limits(priced)
-        return objectives, allowed
+        return None
+
+    def with_unchecked(self, changes: Mapping[str, Any]) -> Self:
+        """A copy whose changes skip validation, so that they may be arrays of draws."""
+        drawn = object.__new__(type(self))
+        drawn.__dict__.update(self.values(), **changes)
+        return drawn
 
     # Charts
 

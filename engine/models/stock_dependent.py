@@ -170,7 +170,7 @@ class StockDependent(Model):
     def price_along(self, times: Array, like: Plan) -> ObjectiveCurve:
         return ObjectiveCurve(times, *_price_arrays(self.values(), times))
 
-    def price_draws(self, plan: Plan, draws: Mapping[str, Array], task: Task) -> tuple[Array, Mask]:
+    def price_draws(self, plan: Plan, draws: Mapping[str, Array]) -> tuple[Array, Mask]:
         cycles = np.full_like(next(iter(draws.values())), plan["cycle_length"])
         parts, allowed = _price_arrays(self.values() | dict(draws), cycles)
         return sum(parts.values(), np.zeros_like(cycles)), allowed

@@ -6,6 +6,7 @@ polynomial of degree 15 to follow it; each model knows its own scales, and grade
 
 from bisect import bisect_right
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.polynomial import chebyshev, legendre
@@ -22,6 +23,7 @@ _TO_SLOPE = np.array([chebyshev.chebder(row) for row in _TO_SERIES])
 _RUNNING = _TO_INTEGRAL @ chebyshev.chebvander(NODES, ORDER).T
 _REMAINING = _RUNNING[::-1, ::-1].copy()
 _AT_LEFT = _TO_SERIES @ (-1.0) ** _DEGREES[:-1]
+_FINE = _TO_SERIES @ chebyshev.chebvander(np.linspace(-1, 1, 129), ORDER - 1).T
 _BRACKETS = (-1.0, *NODES.tolist(), 1.0)
 _IDENTITY = np.eye(ORDER)
 
@@ -34,8 +36,9 @@ class Panels:
         self.nodes: Array = self._edges[:-1, None] + self._halves * (1 + NODES)
         self.weights: Array = self._halves * WEIGHTS
 
-    def total(self, values: Array) -> float:
-        return float(np.vdot(values, self.weights))
+    def total(self, values: Array) -> Any:
+        """A number, or one for each of several functions."""
+        return float(np.vdot(values, self.weights)) if values.ndim == 2 else (values * self.weights).sum((-2, -1))
 
     def running(self, values: Array) -> Array:
         """The integral from the first edge to each node."""
@@ -68,12 +71,19 @@ class Panels:
         return _clenshaw(series[panel].tolist(), 2 * (point - left) / (right - left) - 1)
 
     def at_each(self, series: Array, points: Array) -> Array:
-        """Leading axes of `series` stand for several functions."""
+        """Leading axes of `series` stand for several functions, each read at every point."""
+        panels, basis = self._basis(points, series.shape[-1])
+        return np.asarray((series[..., panels, :] * basis).sum(-1))
+
+    def at_own(self, series: Array, points: Array) -> Array:
+        """One function per point, each read at its own."""
+        panels, basis = self._basis(points, series.shape[-1])
+        return np.asarray((series[np.arange(len(points)), panels] * basis).sum(-1))
+
+    def _basis(self, points: Array, terms: int) -> tuple[Any, Array]:
         panels = np.searchsorted(self._edges[1:-1], points, side="right")
         local = (points - self._edges[panels]) / self._halves[panels, 0] - 1
-        basis = np.cos(np.arccos(local.clip(-1, 1))[:, None] * _DEGREES[: series.shape[-1]])
-        values: Array = (series[..., panels, :] * basis).sum(-1)
-        return values
+        return panels, np.cos(np.arccos(local.clip(-1, 1))[:, None] * _DEGREES[:terms])
 
     def highest(self, values: Array) -> tuple[float, float]:
         """The place and height of the function's peak, next to its highest node."""
@@ -84,6 +94,10 @@ class Panels:
         elif node == ORDER - 1 and panel < len(values) - 1:
             peaks.append(self._highest_between(values, panel + 1, *_BRACKETS[:2]))
         return max(peaks, key=lambda peak: peak[1])
+
+    def highest_of_each(self, values: Array) -> Array:
+        """The heights of many functions' peaks, from a fine scan, to about five digits."""
+        return np.asarray((values @ _FINE).max((-2, -1)))
 
     def _highest_between(self, values: Array, panel: int, low: float, high: float) -> tuple[float, float]:
         series, slope = (values[panel] @ _TO_SERIES).tolist(), (values[panel] @ _TO_SLOPE).tolist()
@@ -97,16 +111,15 @@ class Panels:
 
     def run_down(self, growth: Array, outflow: Array) -> Array:
         """The y with y' = growth·y − outflow that is 0 at the last edge. Collocation keeps it stable however stiff."""
+        growth, outflow = np.broadcast_arrays(growth, outflow)
         spans = self._halves[:, :, None] * _REMAINING.T
         sources = np.ones((*growth.shape, 2))
-        sources[:, :, 0] = (outflow * self._halves) @ _REMAINING
-        solved = np.linalg.solve(_IDENTITY + spans * growth[:, None, :], sources)
-        inherited, level = [], 0.0
-        for own, carried in reversed((_AT_LEFT @ solved).tolist()):
-            inherited.append(level)
-            level = own + carried * level
-        levels: Array = solved[:, :, 0] + solved[:, :, 1] * np.array(inherited[::-1])[:, None]
-        return levels
+        sources[..., 0] = (outflow * self._halves) @ _REMAINING
+        solved = np.linalg.solve(_IDENTITY + spans * growth[..., None, :], sources)
+        at_left, inherited = _AT_LEFT @ solved, np.zeros((*growth.shape[:-1], 1))
+        for panel in range(growth.shape[-2] - 1, 0, -1):
+            inherited[..., panel - 1, 0] = at_left[..., panel, 0] + at_left[..., panel, 1] * inherited[..., panel, 0]
+        return np.asarray(solved[..., 0] + solved[..., 1] * inherited)
 
 
 def _clenshaw(series: list[float], x: float) -> float:

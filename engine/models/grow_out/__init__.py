@@ -40,7 +40,6 @@ from engine.task import Task
 
 _LIMITS = ("max_heads", "capacity", "budget", "min_weight", "max_weight", "max_days")
 _THINS = ("thinning", (True,))
-_CELLS_AT_ONCE = 100_000
 HEADS_BOUGHT = Parameter("Young bought", "", HEADS, key="heads", kind="whole", at_least=1, at_most=2 * MOST_HEADS)
 SALE_DAY = Parameter("Sale day", "", TIME, key="sale_day", kind="whole", at_least=1, at_most=2 * MOST_DAYS)
 THINNING_DAY = Parameter(
@@ -130,9 +129,7 @@ class GrowOut(GrowOutFields):
         return value * (1 - LOOSENING if limit == "min_weight" else 1 + LOOSENING)
 
     def loosened(self, limit: str) -> Self:
-        looser = object.__new__(type(self))
-        looser.__dict__.update(self.values(), **{limit: self._looser(limit)})
-        return looser
+        return self.with_unchecked({limit: self._looser(limit)})
 
     def break_even(self, task: Task) -> float:
         price = break_even_price(self.__dict__, self._batch, task)
@@ -153,20 +150,11 @@ class GrowOut(GrowOutFields):
         kept = _limits_kept(self.__dict__, self.batch_until(plan["sale_day"]), plan)
         return tuple(limit for limit, holds in kept.items() if not holds)
 
-    def price_draws(self, plan: Plan, draws: Mapping[str, Array], task: Task) -> tuple[Array, Mask]:
-        plan, count = _whole_plan(plan), len(next(iter(draws.values())))
-        profits, allowed = np.empty(count), np.empty(count, dtype=bool)
-        size = max(1, _CELLS_AT_ONCE // plan["sale_day"])
-        for start in range(0, count, size):
-            task.check()
-            block = slice(start, start + size)
-            drawn = {key: values[block] for key, values in draws.items()}
-            batch = Batch(self.__dict__ | {key: values[:, None] for key, values in drawn.items()}, plan["sale_day"])
-            values = self.__dict__ | drawn
-            profit = sum(totals(values, batch, plan).values()) / (plan["sale_day"] + values["downtime"])
-            profits[block] = np.where(batch.weight[..., 0] > 0, profit, np.nan)
-            allowed[block] = _all(_limits_kept(values, batch, plan))
-        return profits, allowed
+    def price_draws(self, plan: Plan, draws: Mapping[str, Array]) -> tuple[Array, Mask]:
+        plan, values = _whole_plan(plan), self.__dict__ | dict(draws)
+        batch = Batch(self.__dict__ | {key: drawn[:, None] for key, drawn in draws.items()}, plan["sale_day"])
+        profit = sum(totals(values, batch, plan).values()) / (plan["sale_day"] + values["downtime"])
+        return np.where(batch.weight[..., 0] > 0, profit, np.nan), _all(_limits_kept(values, batch, plan))
 
     def _plans_on(self, days: Any, like: Plan) -> dict[str, Any]:
         """For each sale day, as many heads as fit; thinned on the same day as `like`, where that earns more."""

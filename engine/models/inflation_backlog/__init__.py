@@ -5,6 +5,7 @@ cost = [purchase + (h + dθ)∫I·w + a∫A·I·w + b∫B·w + o∫(1 − f)·R�
 """
 
 import math
+from collections.abc import Mapping
 from typing import Any, ClassVar
 
 import numpy as np
@@ -21,8 +22,16 @@ from engine.interface.common import (
 from engine.interface.dimensions import MONEY, PLAIN, SHARE, STOCK, TIME
 from engine.interface.model import Model, model, within
 from engine.interface.parameters import Parameter, parameter
-from engine.interface.results import Array, Context, Event, ObjectiveCurve, Optimum, Plan, Priced, StockPath
-from engine.models.inflation_backlog.integrals import Span, purchase_factors, short_from, stocked_until, unit_costs
+from engine.interface.results import Array, Context, Event, Mask, ObjectiveCurve, Optimum, Plan, Priced, StockPath
+from engine.models.inflation_backlog.integrals import (
+    Short,
+    Span,
+    Stocked,
+    purchase_factors,
+    short_from,
+    stocked_until,
+    unit_costs,
+)
 from engine.numerics.search import root_between
 from engine.task import Task
 
@@ -206,6 +215,17 @@ class InflationBacklog(Model):
             raise STOCKOUT_TIME.error(plan["stockout_time"], f"must be at most the time between deliveries, {cycle:g}")
         stockout = min(plan["stockout_time"], cycle)
         stocked, short = stocked_until(self, stockout), short_from(self, stockout)
+        policy = {
+            "stockout_time": stockout,
+            "cycle_length": cycle,
+            "initial_stock": stocked.initial,
+            "backlog": short.backlog,
+            "order_quantity": stocked.initial + short.backlog,
+            "peak_stock": stocked.peak()[1],
+        }
+        return Priced(policy, self._costs(stocked, short))
+
+    def _costs(self, stocked: Stocked, short: Short) -> dict[str, Any]:
         for_stock, for_backlog = purchase_factors(self)
         costs = {
             "purchase": self.unit_cost * (stocked.initial * for_stock + short.backlog * for_backlog),
@@ -215,15 +235,19 @@ class InflationBacklog(Model):
             "shortage": self.shortage_cost * short.waited,
             "lost_sales": self.lost_sale_cost * short.lost,
         }
-        policy = {
-            "stockout_time": stockout,
-            "cycle_length": cycle,
-            "initial_stock": stocked.initial,
-            "backlog": short.backlog,
-            "order_quantity": stocked.initial + short.backlog,
-            "peak_stock": stocked.peak()[1],
-        }
-        return Priced(policy, {key: cost / cycle for key, cost in costs.items()})
+        return {key: cost / self.cycle_length for key, cost in costs.items()}
+
+    def price_draws(self, plan: Plan, draws: Mapping[str, Array]) -> tuple[Array, Mask] | None:
+        if "cycle_length" in draws:
+            return None
+        stockout = min(plan["stockout_time"], self.cycle_length)
+        on_panels = self.with_unchecked({key: values[:, None, None] for key, values in draws.items()})
+        stocked, drawn = stocked_until(on_panels, stockout), self.with_unchecked(draws)
+        cost = np.asarray(sum(drawn._costs(stocked, short_from(on_panels, stockout)).values()))
+        if stocked.levels is None or stocked.levels.ndim == 2 or drawn.capacity is None:
+            return cost, np.asarray(drawn.capacity is None or within(stocked.peak()[1], drawn.capacity))
+        assert stocked.span is not None
+        return cost, within(stocked.span.panels.highest_of_each(stocked.levels), drawn.capacity)
 
     def price_along(self, times: Array, like: Plan) -> ObjectiveCurve:
         cycle = self.cycle_length

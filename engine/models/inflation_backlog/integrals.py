@@ -5,7 +5,7 @@ panels that widen towards x = −∞ follow to full precision, whatever the expo
 """
 
 import math
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -90,12 +90,13 @@ def short_from(model: "InflationBacklog", stockout: float) -> Short:
     return Short(total(span.sold * stay), total(span.sold * wait), total(span.sold * leave * span.worth))
 
 
-def purchase_factors(model: "InflationBacklog") -> tuple[float, float]:
+def purchase_factors(model: "InflationBacklog") -> tuple[Any, Any]:
     """What a unit of stock and a unit of backlog cost, as multiples of the purchase price."""
     inflation = model.net_inflation * model.cycle_length
+    single = isinstance(inflation, float)
     if model.formulation == "published":
-        return model.cycle_length * exprel(inflation), 0.0
-    return 1.0, math.exp(inflation)
+        return model.cycle_length * (exprel(inflation) if single else exprel_array(np.asarray(inflation))), 0.0
+    return 1.0, math.exp(inflation) if single else np.exp(inflation)
 
 
 def unit_costs(span: Span) -> tuple[dict[str, Array], dict[str, Array]]:
@@ -120,27 +121,32 @@ def unit_costs(span: Span) -> tuple[dict[str, Array], dict[str, Array]]:
     return from_stock, from_backlog
 
 
-def _growth_by(model: "InflationBacklog", time: float) -> float:
-    return float(model.growth_scale * time**model.growth_shape) if model.growth_scale else 0.0
+def _growth_by(model: "InflationBacklog", time: float) -> Any:
+    return model.growth_scale * time**model.growth_shape if _ends(model.growth_scale)[1] else 0.0
+
+
+def _ends(value: Any) -> tuple[float, float]:
+    """The least and the most, since a parameter may be an array of draws."""
+    return (value, value) if type(value) is float else (float(np.min(value)), float(np.max(value)))
 
 
 def _edges(model: "InflationBacklog", start: float, end: float, waiting: bool) -> list[float]:
     """From x = 0 leftwards, each panel as wide as the most hurried term allows."""
-    grown = _growth_by(model, end)
-    drift = (model.deterioration_rate + abs(model.net_inflation)) * end
+    grown = _ends(_growth_by(model, end))[1]
+    drift = _ends(model.deterioration_rate + abs(model.net_inflation))[1] * end
     if grown + drift > _LARGEST_EXPONENT:
         raise OverflowError
     # Each term is e^(size + rate·x).
     terms = [(math.log(max(drift, 1)), 1.0)]
     if grown:
-        terms.append((math.log(max(grown, 1)), model.growth_shape))
-    slowest = min(1 - model.demand_decay, *(rate for _, rate in terms))
+        terms += [(math.log(max(grown, 1)), shape) for shape in set(_ends(model.growth_shape))]
+    slowest = min(1 - _ends(model.demand_decay)[1], *(rate for _, rate in terms))
     far = min(-size / rate for size, rate in terms) - _NEGLIGIBLE_EXPONENT / slowest
     if not far > -1e15:
         raise OverflowError
     if start:
         far = max(far, math.log(start / end) if start / end else far)
-    impatience = model.backlog_impatience * end if waiting else 0
+    impatience = _ends(model.backlog_impatience)[1] * end if waiting else 0
     pole = math.log1p(1 / impatience) if impatience else math.inf
     edges, x = [0.0], 0.0
     while x > far:

@@ -5,7 +5,7 @@ profit = [p·sold − Cp·S − Ca(sold − S) − Ch∫q − C₀ − n·Cs] / 
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import ClassVar
 
 import numpy as np
@@ -24,7 +24,18 @@ from engine.interface.common import (
 from engine.interface.dimensions import MONEY, PLAIN, STOCK, TIME
 from engine.interface.model import Model, model, within
 from engine.interface.parameters import Parameter, parameter
-from engine.interface.results import Array, Context, Event, NoPlan, ObjectiveCurve, Optimum, Plan, Priced, StockPath
+from engine.interface.results import (
+    Array,
+    Context,
+    Event,
+    Mask,
+    NoPlan,
+    ObjectiveCurve,
+    Optimum,
+    Plan,
+    Priced,
+    StockPath,
+)
 from engine.models.partial_selling.pricing import Outcomes, Pricing
 from engine.models.partial_selling.search import EARLIEST_LAST_SALE, LARGEST_RATIO, Found, Search
 from engine.task import Task
@@ -226,6 +237,13 @@ class PartialSelling(Model):
         stocking, cycle, parts = self._outcomes(pricing, like["sales"], pricing.age_at(times), self._last_sale(like)[1])
         allowed = np.isfinite(cycle) & within(stocking.peak, self.capacity) & within(cycle, self.max_cycle)
         return ObjectiveCurve(times, parts, allowed & (like["sales"] <= self.max_sales))
+
+    def price_draws(self, plan: Plan, draws: Mapping[str, Array]) -> tuple[Array, Mask]:
+        drawn, (last, log_ratio) = self.with_unchecked(draws), self._last_sale(plan)
+        pricing = Pricing(drawn)
+        outcomes = self._outcomes(pricing, plan["sales"], pricing.age_at(last), log_ratio)
+        fits = np.logical_and(within(outcomes.stocking.peak, drawn.capacity), within(outcomes.cycle, drawn.max_cycle))
+        return np.where(drawn.demand > 0, outcomes.profit, np.nan), fits & (plan["sales"] <= drawn.max_sales)
 
     def stock_path(self, plan: Plan) -> StockPath:
         pricing, (last, log_ratio), sales = Pricing(self), self._last_sale(plan), plan["sales"]

@@ -6,7 +6,7 @@ incomplete gamma function: the lower one for early last sales and the upper one 
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +19,7 @@ _OVER_LOG_TIME = Panels([-36, -14, -5, -1.5, 0])
 _SHARES = np.exp(_OVER_LOG_TIME.nodes.ravel())
 _SHARE_WEIGHTS = _OVER_LOG_TIME.weights.ravel() * _SHARES
 _GAMMA_UNDERFLOWS = 600
+_COLUMN = np.s_[:, None]
 
 
 class Schedules(NamedTuple):
@@ -35,29 +36,41 @@ class Schedules(NamedTuple):
 
 
 class Shape:
-    """The cycle's mathematics for one growth shape β."""
+    """The cycle's mathematics for one growth shape β, or for an array with one for each cycle."""
 
-    def __init__(self, growth_shape: float) -> None:
+    def __init__(self, growth_shape: Any) -> None:
+        from scipy.special import gammaln
+
+        self.shared = np.ndim(growth_shape) == 0
         self.beta = growth_shape
         self.a = 1 / growth_shape
         self.m = (1 - growth_shape) / growth_shape
-        self._log_gamma = math.lgamma(self.a)
+        self._log_gamma = gammaln(self.a)
+
+    def _of(self, chosen: Any) -> "Shape":
+        """For some of the cycles, or with a further axis."""
+        return self if self.shared else Shape(self.beta[chosen])
+
+    def _repeated(self, times: Any) -> "Shape":
+        return self if self.shared else Shape(np.repeat(self.beta, times))
 
     def particular(self, u: Array, last: Array) -> Array:
         """p(u), in cycles whose last sale is at `last`, of the same shape."""
         early = last < self.a + 2
+        if early.all():
+            return self._lower(u, last)
         values = np.empty_like(u)
-        values[early] = self._lower(u[early], last[early])
-        values[~early] = self._upper(u[~early], last[~early])
+        values[early] = self._of(early)._lower(u[early], last[early])
+        values[~early] = self._of(~early)._upper(u[~early], last[~early])
         return values
 
     def _lower(self, u: Array, last: Array) -> Array:
         if not len(u):
             return u
-        highest, terms, size = float(u.max()), 0, 1.0
+        highest, least, terms, size = float(u.max()), float(np.min(self.a)), 0, 1.0
         while size > 1e-17 and terms < 2000:
             terms += 1
-            size *= highest / (self.a + terms)
+            size *= highest / (least + terms)
         series = np.ones_like(u)
         for term in range(terms, 0, -1):
             series *= u
@@ -72,10 +85,10 @@ class Shape:
         values: Array = np.exp(u + self._log_gamma - self.m * np.log(last)) * gammaincc(self.a, u)
         if len(u) and u.max() > _GAMMA_UNDERFLOWS:
             far = u > _GAMMA_UNDERFLOWS
-            series = np.ones_like(u[far])
+            m, series = self._of(far).m, np.ones_like(u[far])
             for term in range(40, -1, -1):
-                series = 1 + series * (self.m - term) / u[far]
-            values[far] = (u[far] / last[far]) ** self.m * series if self.m < _GAMMA_UNDERFLOWS / 3 else np.nan
+                series = 1 + series * (m - term) / u[far]
+            values[far] = np.where(m < _GAMMA_UNDERFLOWS / 3, (u[far] / last[far]) ** m * series, np.nan)
         return values
 
     def _at_sales(self, schedules: Schedules) -> tuple[Array, Array]:
@@ -83,7 +96,8 @@ class Shape:
         ends, used, last = schedules
         at_zero = np.where(last < self.a + 2, 0, np.exp(self._log_gamma - self.m * np.log(last)))[:, None]
         at_ends = np.repeat(at_zero, ends.shape[1], axis=1)
-        at_ends[used] = self.particular(ends[used], np.repeat(last, used.sum(1)))
+        sales = used.sum(1)
+        at_ends[used] = self._repeated(sales).particular(ends[used], np.repeat(last, sales))
         return _shifted(at_ends, at_zero), at_ends
 
     def surpluses(self, schedules: Schedules) -> Array:
@@ -104,7 +118,7 @@ class Shape:
             ends[:, -1] = last
             schedules = Schedules(ends, used, last)
             lots = np.where(used, self.surpluses(schedules), 1)
-            gaps, slack = ends - schedules.starts, 1 - (ends / last[:, None]) ** self.m
+            gaps, slack = ends - schedules.starts, 1 - (ends / last[:, None]) ** self._of(_COLUMN).m
             # Each sale's correction follows from the one before and from the change in the common lot.
             stiffness = lots + slack
             carried = np.where(position > 1, np.exp(gaps) * _shifted(slack, 1.0) / stiffness, 1).cumprod(1)
@@ -129,7 +143,7 @@ class Shape:
         position, used = _positions(sales)
         rate, count = np.maximum(log_ratio, 1e-200)[:, None], sales[:, None]
         share = np.exp(rate * (position - count)) * np.expm1(-rate * position) / np.expm1(-rate * count)
-        return Schedules(last[:, None] * np.abs(share) ** self.beta, used, last)
+        return Schedules(last[:, None] * np.abs(share) ** self._of(_COLUMN).beta, used, last)
 
     def run_out(self, last: Array) -> tuple[Array, Array]:
         """u when stock runs out, and the time until then since the last sale, in units of S/R."""
@@ -150,15 +164,22 @@ class Shape:
         ends, used, last = schedules
         at_starts, at_ends = self._at_sales(schedules)
         swept = np.zeros_like(ends)
-        swept[used] = self._swept(ends[used], np.repeat(last, used.sum(1)))
+        swept[used] = self._repeated(used.sum(1))._swept(ends[used], np.repeat(last, used.sum(1)))
         between = (1 - at_starts) * (np.exp(ends - schedules.starts) * swept - _shifted(swept, 0.0))
         after = (1 - at_ends[:, -1]) * (np.exp(end - last) * self._swept(end, last) - swept[:, -1])
         # The particular solution runs through the whole cycle, so cycles that end together share its integral.
-        distinct, first, back = np.unique(last, return_index=True, return_inverse=True)
-        points = end[first, None] * _SHARES**self.beta
-        mean = self.particular(points.ravel(), np.repeat(distinct, len(_SHARES))).reshape(points.shape) @ _SHARE_WEIGHTS
+        first, back = self.distinct(last)
+        points = end[first, None] * _SHARES ** self._of(_COLUMN).beta
+        at_points = self._repeated(len(_SHARES)).particular(points.ravel(), np.repeat(last[first], len(_SHARES)))
+        mean = at_points.reshape(points.shape) @ _SHARE_WEIGHTS
         held: Array = between.sum(1) + after + mean[back] * self.beta * end * (end / last) ** self.m
         return held
+
+    def distinct(self, last: Array) -> tuple[Any, Any]:
+        """Indices that pick the cycles whose last sales differ, and that spread their results back."""
+        if not self.shared or len(last) == 1:
+            return slice(None), slice(None)
+        return np.unique(last, return_index=True, return_inverse=True)[1:]
 
     def _swept(self, u: Array, last: Array) -> Array:
         """e^−u·∫eᵛ·ρ dv from 0."""

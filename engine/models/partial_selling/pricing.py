@@ -28,7 +28,7 @@ class Outcomes(NamedTuple):
 
     @property
     def profit(self) -> Array:
-        return sum(self.parts.values(), np.zeros_like(self.cycle))
+        return sum(self.parts.values(), np.zeros(1))
 
 
 class Pricing:
@@ -36,7 +36,7 @@ class Pricing:
 
     def __init__(self, model: "PartialSelling") -> None:
         self.model, self.shape = model, Shape(model.growth_shape)
-        self._log_scale = math.log(model.growth_scale)
+        self._log_scale = np.log(model.growth_scale)
 
     def age_at(self, time: Array | float) -> Array:
         return np.asarray(self._log_scale + self.shape.beta * np.log(time))
@@ -49,14 +49,15 @@ class Pricing:
         return np.asarray(self.model.demand * self.shape.a * np.exp((age - self._log_scale) * self.shape.a - age))
 
     def age_of_order(self, order: float) -> float:
-        return (math.log(order / self.model.demand * self.shape.beta) + self._log_scale * self.shape.a) / self.shape.m
+        log_order = math.log(order) - math.log(self.model.demand * self.shape.a)
+        return float((log_order + self._log_scale * self.shape.a) / self.shape.m)
 
     def cycle_at(self, age: Array) -> tuple[Array, Array]:
         """u when stock runs out, and the cycle's length."""
-        distinct, back = np.unique(age, return_inverse=True)
-        last = np.exp(distinct)
+        first, back = self.shape.distinct(age)
+        last = np.exp(age[first])
         end, wait = self.shape.run_out(last)
-        return end[back], ((wait + self.shape.beta * last) * self.order_at(distinct) / self.model.demand)[back]
+        return end[back], (wait + self.shape.beta * last)[back] * self.order_at(age) / self.model.demand
 
     def stocking(self, sales: Counts, age: Array, log_ratio: Array, like: Schedules | None = None) -> Stocking:
         order = self.order_at(age)
@@ -79,7 +80,7 @@ class Pricing:
             "purchase": -model.unit_cost * order,
             "growth": -model.growth_cost * (sold - order),
             "holding": -model.holding_cost * held,
-            "ordering": np.full_like(order, -model.order_cost),
+            "ordering": -model.order_cost,
             "selling": -model.sale_cost * sales,
         }
         return Outcomes(stocking, cycle, {key: total / cycle + 0.0 for key, total in totals.items()})

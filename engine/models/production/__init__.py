@@ -6,6 +6,7 @@ profit = [s∫R − C − αλ₁∫R^(1−γ) − η∫Q] / T₂.
 
 import dataclasses
 import math
+from collections.abc import Mapping
 from typing import ClassVar
 
 import numpy as np
@@ -14,8 +15,9 @@ from engine.interface.common import CYCLE_LENGTH, PEAK_STOCK, capacity_parameter
 from engine.interface.dimensions import MONEY, PLAIN, SHARE, STOCK, TIME
 from engine.interface.model import Model, model, within
 from engine.interface.parameters import Parameter, parameter
-from engine.interface.results import Array, Context, Event, Note, ObjectiveCurve, Optimum, Plan, Priced, StockPath
+from engine.interface.results import Array, Context, Event, Mask, Note, ObjectiveCurve, Optimum, Plan, Priced, StockPath
 from engine.models.production.cycles import Cycles
+from engine.models.production.draws import price_draws
 from engine.numerics.search import root_between
 from engine.task import Task
 from engine.units import Units
@@ -200,7 +202,7 @@ class Production(Model):
             "order_quantity": cycles.made(stop),
             "peak_stock": cycles.peak(length, stop),
         }
-        return Priced(policy, cycles.parts(length, stop))
+        return Priced(policy, {key: float(part) for key, part in cycles.parts(length, stop).items()})
 
     def price_along(self, times: Array, like: Plan) -> ObjectiveCurve:
         longest = float(times.max())
@@ -209,6 +211,9 @@ class Production(Model):
         if self.capacity is not None and not within(cycles.peak(longest, cycles.stop_time(longest)), self.capacity):
             allowed &= within(times, self._cycle_that_fills_capacity(longest))
         return ObjectiveCurve(times, cycles.parts(times, cycles.stop_time(times)), allowed)
+
+    def price_draws(self, plan: Plan, draws: Mapping[str, Array]) -> tuple[Array, Mask]:
+        return price_draws(self, plan["cycle_length"], draws)
 
     def stock_path(self, plan: Plan) -> StockPath:
         length = plan["cycle_length"]

@@ -5,7 +5,6 @@ the stock held is ∫Q = M(T₂) − α·M(T₁). Neither forms e^g, so a cycle 
 """
 
 import math
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -25,7 +24,7 @@ class Cycles:
         self.model = model
         self._speed = model.demand_speed * model.demand_ceiling
         self._gap = (1 - model.maturity) / model.maturity
-        self.panels = Panels(self._edges(0.0, longest, shortest))
+        self.panels = Panels(edges_between(model, 0.0, longest, shortest))
         times = self.panels.nodes
         demand = self.demand(times)
         self._needed = demand * np.exp(-model.growth_slope / 2 * times * times)
@@ -40,10 +39,7 @@ class Cycles:
         return self.model.demand_ceiling / (1 + self._gap * exp(-self._speed * times))
 
     def _dawson(self, times: Any) -> Any:
-        from scipy.special import dawsn
-
-        scale = math.sqrt(self.model.growth_slope / 2)
-        return dawsn(times * scale) / scale if scale else times
+        return dawson(self.model.growth_slope, times)
 
     def _integral(self, which: int, times: Any) -> Any:
         read = self.panels.at if type(times) is float else self.panels.at_each
@@ -65,14 +61,8 @@ class Cycles:
         raise OverflowError
 
     def parts(self, cycles: Any, stops: Any) -> dict[str, Any]:
-        model, ratio = self.model, self.model.production_ratio
-        held = self._integral(2, cycles) - ratio * self._integral(2, stops)
-        return {
-            "sales": model.price * self._integral(1, cycles) / cycles,
-            "setup": -model.setup_cost / cycles,
-            "production": 0.0 - ratio * model.production_cost_scale * self._integral(3, stops) / cycles,
-            "holding": 0.0 - model.holding_cost * held / cycles,
-        }
+        held = self._integral(2, cycles) - self.model.production_ratio * self._integral(2, stops)
+        return profit_parts(self.model, cycles, self._integral(1, cycles), self._integral(3, stops), held)
 
     def made(self, stop: float) -> float:
         return float(self.model.production_ratio * self._integral(1, stop))
@@ -93,15 +83,7 @@ class Cycles:
 
     def falling_stock(self, cycle: float, stop: float) -> tuple[Panels, Array]:
         """Q after production has stopped."""
-        edges = self._edges(stop, cycle, math.inf)
-        # The last of the stock goes within about 1/(λT₂).
-        layer = 3 / (self.model.growth_slope * cycle) if self.model.growth_slope else math.inf
-        if layer < 1e-13 * cycle:
-            raise OverflowError
-        reach = layer
-        while reach < min(cycle - stop, 30 * layer):
-            edges.append(cycle - reach)
-            reach *= 2
+        edges = edges_between(self.model, stop, cycle) + closing_edges(self.model.growth_slope, stop, cycle)
         panels = Panels(sorted(set(edges)))
         return panels, panels.run_down(self.model.growth_slope * panels.nodes, self.demand(panels.nodes))
 
@@ -116,25 +98,48 @@ class Cycles:
         panels, levels = self.falling_stock(cycle, stop)
         return max(float(at_stop), panels.highest(levels)[1])
 
-    @cached_property
-    def _midpoint(self) -> float:
-        """When demand passes half its ceiling, in units of its own time scale."""
-        return math.log(self._gap) if self._gap else -math.inf
 
-    def _edges(self, start: float, end: float, shortest: float) -> list[float]:
-        growth, steepness = self.model.growth_slope, max(1.0, abs(1 - self.model.production_cost_exponent) / 2)
-        edges, time = [start], start
-        while time < end:
-            width = max(shortest, 3 * time)
-            if self._gap:
-                past = self._speed * time - self._midpoint - math.log(steepness)
-                width = min(width, (2 + 0.8 * past if past > 0 else 2 / steepness) / self._speed)
-            if growth:
-                faded = growth / 2 * time * time - max(self._midpoint, 0)
-                bell = (3 + 0.6 * max(faded - 3, 0)) / (growth * time) if time else math.inf
-                width = min(width, bell, max(1.5 / math.sqrt(growth), 0.5 * time))
-            time = min(time + width, end)
-            edges.append(time)
-            if len(edges) > _MOST_PANELS:
-                raise OverflowError
-        return edges
+def profit_parts(model: "Production", cycle: Any, sold: Any, scaled_demand: Any, held: Any) -> dict[str, Any]:
+    return {
+        "sales": model.price * sold / cycle,
+        "setup": -model.setup_cost / cycle,
+        "production": 0.0 - model.production_ratio * model.production_cost_scale * scaled_demand / cycle,
+        "holding": 0.0 - model.holding_cost * held / cycle,
+    }
+
+
+def dawson(growth_slope: Any, times: Any) -> Any:
+    from scipy.special import dawsn
+
+    scale = (growth_slope / 2) ** 0.5 + 1e-150
+    return dawsn(times * scale) / scale
+
+
+def edges_between(model: "Production", start: float, end: float, shortest: float = math.inf) -> list[float]:
+    """Each panel is as wide as the logistic curve and the bell e^−g both allow."""
+    growth, steepness = model.growth_slope, max(1.0, abs(1 - model.production_cost_exponent) / 2)
+    speed = model.demand_speed * model.demand_ceiling
+    midpoint = math.log((1 - model.maturity) / model.maturity) if model.maturity < 1 else -math.inf
+    edges, time = [start], start
+    while time < end:
+        width = max(shortest, 3 * time)
+        if model.maturity < 1:
+            past = speed * time - midpoint - math.log(steepness)
+            width = min(width, (2 + 0.8 * past if past > 0 else 2 / steepness) / speed)
+        if growth:
+            faded = growth / 2 * time * time - max(midpoint, 0)
+            bell = (3 + 0.6 * max(faded - 3, 0)) / (growth * time) if time else math.inf
+            width = min(width, bell, max(1.5 / math.sqrt(growth), 0.5 * time))
+        time = min(time + width, end)
+        edges.append(time)
+        if len(edges) > _MOST_PANELS:
+            raise OverflowError
+    return edges
+
+
+def closing_edges(growth_slope: float, start: float, cycle: float) -> list[float]:
+    """The last of the stock goes within about 1/(λT₂), which needs narrow panels."""
+    layer = 3 / (growth_slope * cycle) if growth_slope else math.inf
+    if layer < 1e-13 * cycle:
+        raise OverflowError
+    return [cycle - reach for reach in (layer * 2**step for step in range(5)) if reach < cycle - start]
