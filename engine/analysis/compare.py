@@ -79,7 +79,7 @@ def _inputs(answer: Answer) -> dict[str, str]:
     return {field.label: input_text(field, values, answer.units) for field in fields}
 
 
-def input_text(field: Parameter, values: dict[str, Any], units: Units) -> str:
+def input_text(field: Parameter, values: dict[str, Any], units: Units, digits: int = 6) -> str:
     """An input's value with its unit."""
     value = values[field.key]
     if value is None or value == ():
@@ -89,5 +89,5 @@ def input_text(field: Parameter, values: dict[str, Any], units: Units) -> str:
     if field.kind == "table":
         rows = (dict(zip((column.key for column in field.columns), row, strict=True)) for row in value)
         return "; ".join(": ".join(input_text(column, row, units) for column in field.columns) for row in rows)
-    amount = units.percent(value, 6) if field.dimension_in(values).is_share else units.number(value, 6)
+    amount = units.percent(value, digits) if field.dimension_in(values).is_share else units.number(value, digits)
     return f"{amount} {unit_of(field, values, units)}".rstrip()

@@ -1,10 +1,80 @@
-"""Single cells."""
+"""Single cells: numbers with the units that people type beside them."""
 
-from datetime import date, datetime
+import re
+import unicodedata
+from collections.abc import Sequence
+from datetime import date
+from functools import lru_cache
+from typing import NamedTuple
 
-Cell = str | float | date | datetime
+from engine.errors import InputError
+from engine.number_text import parse_number
+from engine.records.dates import date_parts
+from engine.records.vocabulary import folded, unit_named
+
+Cell = str | float | date
+Row = Sequence[Cell]
+MOST_ROWS = 1_000_000
+MOST_BYTES = 50 * 2**20
+
+_LONGEST_VALUE = 64
+_AFFIXED = re.compile(r"([^\d+\-−]*?(?:->[^\d+\-−]*?)?)([+\-−]?[.,]?\d(?:[\d.,'’ ]*\d)?[.,]?(?:[eE][+-]?\d+)?)(\D*)")
+_ORDINAL = re.compile(r"^(?:[oa]|st|nd|rd|th|er|re|e|eme)\b")
+_MONEY = re.compile(r"[a-z]{0,2}\$|rs|ush|ksh|tsh|n|eur|usd|gbp|inr|ngn|php|brl|ugx|kes|mxn|chf|f?cfa|euros?")
+_MISSING = {"", "-", "--", "–", "—", "na", "n/a", "n.a.", "nan", "null", "none", "nd", "n/d", "?", ".", "#n/a", "nil"}
+
+
+class Amount(NamedTuple):
+    """A cell's digits, still as text, and its unit: one of time or weight, "%", "money", "head" or None."""
+
+    digits: str
+    unit: str | None
 
 
 def cell_text(cell: Cell) -> str:
     """A cell as a preview shows it."""
     return f"{cell:.12g}" if isinstance(cell, float) else str(cell)
+
+
+def is_missing(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.strip().lower() in _MISSING
+
+
+def amount_in(text: str) -> Amount | None:
+    """As in "1,250 g", "Day 7", "42º DIA" or "₦1,800/kg". None if the cell is anything else."""
+    if len(text) > _LONGEST_VALUE:
+        return None
+    parts = _AFFIXED.fullmatch(" ".join(text.split()))
+    if parts is None:
+        return None
+    units = {_unit_in(affix) for affix in (parts[1], parts[3]) if affix} - {None}
+    if "?" in units or len(units := units - {"money"} or units) > 1:
+        return None
+    return Amount(parts[2], units.pop() if units else None)
+
+
+@lru_cache(maxsize=1024)
+def _unit_in(affix: str) -> str | None:
+    """A question mark stands for words that are no unit."""
+    has_sign = any(unicodedata.category(character) == "Sc" for character in affix)
+    words = folded(re.split(r"/| per | por ", affix)[0].replace("%", " percent ").replace("°", ""))
+    words = _ORDINAL.sub("", words).strip()
+    if has_sign and len(words) <= 2 or _MONEY.fullmatch(words):
+        return "money"
+    if not words:
+        return "?" if set(affix.replace("->", "")) & set("<>(-:") else None
+    return "%" if words == "percent" else unit_named(words) or "?"
+
+
+def is_value(cell: Cell) -> bool:
+    """Whether a cell is a number or a date, rather than a word."""
+    if not isinstance(cell, str):
+        return True
+    if (amount := amount_in(cell)) is not None:
+        try:
+            parse_number(amount.digits, ".")
+        except InputError:
+            pass
+        else:
+            return True
+    return date_parts(cell) is not None

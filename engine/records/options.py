@@ -50,8 +50,6 @@ class ReadOptions:
     """
 
     sheet: str | None = None
-    encoding: str | None = None
-    separator: str | None = None
     header_row: int | None = None
     roles: Mapping[int | str, Role] = field(default_factory=dict)
     decimal_mark: str | None = None
@@ -65,6 +63,20 @@ class ReadOptions:
     drop_duplicates: bool = False
     excluded_rows: frozenset[int] = frozenset()
     included_rows: frozenset[int] = frozenset()
+
+    def __post_init__(self) -> None:
+        allowed = {
+            "decimal_mark": (".", ","),
+            "date_order": ("dmy", "mdy", "ymd"),
+            "time_unit": DAYS_IN,
+            "weight_unit": KILOGRAMS_IN,
+            "feed_unit": KILOGRAMS_IN,
+        }
+        for key, values in allowed.items():
+            if getattr(self, key) not in (None, *values):
+                raise InputError(f"The {key.replace('_', ' ')} must be one of {' '.join(values)}.")
+        if self.heads_placed is not None and not 0 < self.heads_placed < 1e12:
+            raise InputError("The number placed must be at least 1.")
 
     def answered(self, choice: "Choice") -> Self:
         changes = dict(choice.changes)

@@ -1,7 +1,7 @@
 """A table as it was understood: all that a preview shows."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Generic, TypeVar
 
 from engine.errors import InputError
@@ -19,13 +19,10 @@ _SINGLE_ROLES = frozenset(
 
 @dataclass(frozen=True)
 class Column:
-    """`unit_option` names the field of `ReadOptions` that overrides `unit`, if the role has a unit."""
-
     index: int
     heading: str
     role: Role = Role.IGNORED
     unit: str | None = None
-    unit_option: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +32,15 @@ class LeftOut:
     row: int
     reason: str
     can_include: bool = False
+
+
+@dataclass
+class Outcome:
+    """What is learnt while rows are read, besides the observations. `units` are by column."""
+
+    units: dict[int, str | None] = field(default_factory=dict)
+    questions: list[Question] = field(default_factory=list)
+    duplicate_rows: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,8 +53,6 @@ class Reading(Generic[Observations]):
     options: ReadOptions
     sheet_names: tuple[str, ...] = ()
     sheet: str | None = None
-    encoding: str | None = None
-    separator: str | None = None
     rows: Sequence[Sequence[Cell]] = ()
     header_row: int = 0
     columns: tuple[Column, ...] = ()
