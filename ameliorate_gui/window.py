@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout, QWidget
 from ameliorate_gui.document import Document
 from ameliorate_gui.forms.inputs import InputsPanel
 from ameliorate_gui.panels.answer_tab import AnswerTab
+from ameliorate_gui.shell.dialogs import dropped_file
 from ameliorate_gui.shell.exports import Exports
 from ameliorate_gui.shell.files import Files
 from ameliorate_gui.shell.guide import Guide
@@ -229,10 +230,6 @@ class MainWindow(QMainWindow):
             # Afterwards, so that a question here does not hold up the program that the file came from.
             is_scenario = path.suffix.lower() in (SUFFIX, ".json")
             QTimer.singleShot(0, self, lambda: self.files.open(path) if is_scenario else self.open_records(None, path))
-
-
-def dropped_file(event: QDropEvent) -> Path | None:
-    return next((Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()), None)
 
 
 def _column(*widgets: QWidget) -> QWidget:

@@ -32,7 +32,7 @@ def warning_for(field: Parameter, value: float, values: Values, units: Units, mo
     if low <= value <= high:
         return ""
     words = f"{units.show(value, dimension)} is unusually {'high' if value > high else 'low'}."
-    if dimension.is_share and low <= value / 100 <= high:
+    if dimension.is_share and value >= 0.5 and low <= value / 100 <= high:
         typed = units.number(value, 6)
         return f"{words} For {typed} per cent, type {typed}%."
     return f"{words} Check the unit."

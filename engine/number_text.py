@@ -23,6 +23,8 @@ def parse_number(text: str, decimal_mark: str | None = None) -> float:
     `decimal_mark` only settles the forms that could mean two things; without it they raise `AmbiguousNumber`.
     """
     shape = _SHAPE.fullmatch(_plain(text)) if len(text) <= _LONGEST_NUMBER else None
+    if shape and shape[3]:  # nobody groups the digits before an exponent
+        decimal_mark = "," if "," in shape[2] else "."
     digits = _without_grouping(shape[2], decimal_mark) if shape else None
     if shape is None or digits is None:
         raise InputError(f"{quoted(text)} is not a number.")

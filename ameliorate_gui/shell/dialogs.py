@@ -1,9 +1,10 @@
-"""The few questions that must be answered before anything else happens."""
+"""Getting a file's name from the user, and the question about unsaved work."""
 
 from pathlib import Path
 from typing import Literal
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 _Button = QMessageBox.StandardButton
@@ -23,6 +24,10 @@ def file_to_save(parent: QWidget, title: str, suggestion: Path, kind: str) -> Pa
     chosen = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
     return chosen
+
+
+def dropped_file(event: QDropEvent) -> Path | None:
+    return next((Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()), None)
 
 
 def about_unsaved_work(parent: QWidget, name: str) -> Literal["save", "discard", "cancel"]:

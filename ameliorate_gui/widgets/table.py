@@ -67,7 +67,6 @@ class TableView(QTableView):
         self.setTabKeyNavigation(False)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        self.horizontalHeader().setStretchLastSection(True)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         copy, copy_all = QAction("Copy", self), QAction("Copy the whole table", self)
@@ -93,7 +92,8 @@ class TableView(QTableView):
         for column, heading in enumerate(table.headings):
             longest = max((cell_text(row[column], self._cells.digits) for row in sample), key=len, default="")
             words = max((cell for row in table.rows if isinstance(cell := row[column], str)), key=len, default="")
-            self.setColumnWidth(column, 24 + max(map(metrics.horizontalAdvance, (heading, longest, words))))
+            self.setColumnWidth(column, 28 + max(map(metrics.horizontalAdvance, (heading, longest, words))))
+        self.setMaximumWidth(self.horizontalHeader().length() + self.verticalScrollBar().sizeHint().width() + 4)
         rows = min(len(table.rows), self._most_rows) * self.verticalHeader().defaultSectionSize()
         wide = self.horizontalScrollBar().sizeHint().height() if len(table.headings) > 3 else 0
         self.setFixedHeight(rows + self.horizontalHeader().sizeHint().height() + wide + 4)

@@ -70,7 +70,7 @@ class DiscreteTime(Model):
         "A",
         COMPOUND_RATE,
         at_least=0,
-        usual=(0, 20),
+        usual=(0, 1000),
         group="Growth",
         help="Weight gained over one whole unit of time, as a share of the weight at its start.",
     )

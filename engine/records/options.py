@@ -1,5 +1,6 @@
 """What the user may decide about a table, and the questions that ask for it."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -97,6 +98,9 @@ class Choice:
     changes: Mapping[str, Any]
     flag: str
 
+    def for_command_line(self) -> str:
+        return self.flag if self.label.strip("“”").removesuffix("s") in self.flag else f"{self.flag} ({self.label})"
+
 
 @dataclass(frozen=True)
 class Question:
@@ -112,7 +116,12 @@ class Question:
     blocking: bool = True
 
     def for_command_line(self) -> str:
-        return f"{self.text} Add " + " or ".join(f"{choice.flag} ({choice.label})" for choice in self.choices) + "."
+        return f"{self.text} Add " + " or ".join(choice.for_command_line() for choice in self.choices) + "."
+
+
+def without_flags(message: str) -> str:
+    """Messages name in brackets the flags that bear on them, which mean nothing in the window."""
+    return re.sub(r" \(--[^)]*\)", "", message)
 
 
 class Ambiguous(InputError):

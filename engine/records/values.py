@@ -127,8 +127,9 @@ class Values:
         if any(len(digits) == 3 and digits.isdigit() for digits in plain):
             self.layout.notes.append(f"In {self.layout.name(index)}, “{written}” separates thousands, as in {unclear}.")
             return other
-        if written == "." and self._separator == ",":
-            return "."
+        # A CSV separates by commas where the decimal mark is a point, and by semicolons where it is a comma.
+        if (written, self._separator) in ((".", ","), (",", ";")):
+            return written
         choices = (
             Choice(f"it is {unclear.replace(written, '')}", {"decimal_mark": other}, f"--decimal '{other}'"),
             Choice(
@@ -175,7 +176,7 @@ def _unclear_numbers(cells: Sequence[Cell]) -> Iterator[str]:
         try:
             parse_number(digits)
         except AmbiguousNumber:
-            yield digits.lstrip("+-−").lower().partition("e")[0]
+            yield digits.lstrip("+-−")
         except InputError:
             continue
 
