@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -148,8 +149,9 @@ def _decoded(content: bytes) -> str:
     except UnicodeDecodeError:
         if encoding != "utf-8":
             raise InputError("The file is damaged: its text breaks off or is garbled.") from None
-    # What Notepad calls "ANSI". Only names can be affected, and the user sees those.
-    return content.decode("cp1252", "replace")
+    # Any byte that is not UTF-8 is what Notepad calls "ANSI". Only names can be affected, and the user sees those.
+    text = content.decode("utf-8", "surrogateescape")
+    return re.sub("[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) - 0xDC00]).decode("cp1252", "replace"), text)
 
 
 def _finite(text: str) -> float:

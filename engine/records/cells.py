@@ -18,6 +18,7 @@ MOST_ROWS = 1_000_000
 MOST_BYTES = 50 * 2**20
 
 _LONGEST_VALUE = 64
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _AFFIXED = re.compile(r"([^\d+\-−]*?(?:->[^\d+\-−]*?)?)([+\-−]?[.,]?\d(?:[\d.,'’ ]*\d)?[.,]?(?:[eE][+-]?\d+)?)(\D*)")
 _ORDINAL = re.compile(r"^(?:[oa]|st|nd|rd|th|er|re|e|eme)\b")
 _MONEY = re.compile(r"[a-z]{0,2}\$|rs|ush|ksh|tsh|n|eur|usd|gbp|inr|ngn|php|brl|ugx|kes|mxn|chf|f?cfa|euros?")
@@ -44,7 +45,7 @@ def amount_in(text: str) -> Amount | None:
     """As in "1,250 g", "Day 7", "42º DIA" or "₦1,800/kg". None if the cell is anything else."""
     if len(text) > _LONGEST_VALUE:
         return None
-    parts = _AFFIXED.fullmatch(" ".join(text.split()))
+    parts = _AFFIXED.fullmatch(" ".join(text.translate(_FULL_WIDTH).split()))
     if parts is None:
         return None
     units = {_unit_in(affix) for affix in (parts[1], parts[3]) if affix} - {None}

@@ -69,8 +69,14 @@ def _means(values: Floats, period: Integers, weights: Floats) -> Floats:
 
 def _optional(roles: Roles, role: Role) -> Floats | None:
     columns = roles.with_role(role)
-    values = roles.values.numbers(columns[0]).values if columns else None
-    return None if values is None else np.where(values >= 0, values, np.nan)
+    if not columns:
+        return None
+    values = roles.values.numbers(columns[0]).values
+    if len(gaps := np.flatnonzero(~(values >= 0))):
+        first, name = roles.layout.records[gaps[0]], roles.layout.name(columns[0])
+        more = f" and {len(gaps) - 1:,} more" * (len(gaps) > 1)
+        roles.layout.notes.append(f"{name} has no usable number in row {first}{more}, which its own fit leaves out.")
+    return np.where(values >= 0, values, np.nan)
 
 
 def _settle_roles(roles: Roles) -> None:

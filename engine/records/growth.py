@@ -14,7 +14,7 @@ from engine.records.options import KILOGRAMS_IN, Choice, Question, Role
 from engine.records.reading import LeftOut, Outcome
 from engine.records.roles import Roles
 from engine.records.timeline import time_unit_question, timeline_of
-from engine.records.vocabulary import unit_in_heading
+from engine.records.vocabulary import folded, unit_in_heading
 
 _EXPLAINED_ROWS = 20_000
 
@@ -79,7 +79,7 @@ def _groups(roles: Roles) -> tuple[Integers, list[str]]:
     known: dict[object, int] = {}
     groups, group = [], 0
     for cell in roles.layout.column(columns[0]):
-        if cell not in known and (name := cell_text(cell).strip().casefold()):
+        if cell not in known and (name := folded(cell_text(cell))):
             known[cell] = numbers.setdefault(name, len(numbers))
         group = known.get(cell, group)
         groups.append(group)

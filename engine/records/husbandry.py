@@ -1,7 +1,7 @@
 """The deaths and the feed in a weigh-in log."""
 
 from collections.abc import Iterator
-from itertools import product
+from itertools import compress, product
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ from engine.records.reading import Outcome
 from engine.records.roles import Roles
 from engine.records.vocabulary import says_daily, says_each, unit_in_heading
 
-_LIKELY_CONVERSION = (0.5, 8.0)
+_POSSIBLE_CONVERSION, _USUAL_CONVERSION = (0.5, 8.0), (0.9, 4.5)
 
 
 class Herd(NamedTuple):
@@ -140,15 +140,18 @@ def feed_of(
         if says_each(heading)
         else [True, False]
     )
-    likely = []
+    likely, usual = [], []
     for span, each in product(spans, per_head):
         found, gained = _feed_as(
             herds, {c: a for c, (a, _) in amounts.items()}, span, None if each else losses, time_unit
         )
         for scale in scales if found and gained > 0 else ():
             assert found is not None
-            if _LIKELY_CONVERSION[0] <= scale * found.amount.sum() / gained <= _LIKELY_CONVERSION[1]:
+            conversion = scale * found.amount.sum() / gained
+            if _POSSIBLE_CONVERSION[0] <= conversion <= _POSSIBLE_CONVERSION[1]:
                 likely.append((Feed(found.start, found.end, scale * found.amount, found.group, found.row), span, each))
+                usual.append(_USUAL_CONVERSION[0] <= conversion <= _USUAL_CONVERSION[1])
+    likely = list(compress(likely, usual)) or likely
     if len(likely) != 1:
         why = "could be read in more than one way" if likely else "gives no likely feed conversion"
         roles.layout.notes.append(

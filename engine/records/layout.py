@@ -87,7 +87,8 @@ def _header_among(top: list[tuple[int, Row]], meaning: Meanings) -> int:
     """The row of words that names the most useful columns and has values below it. 0 if there is none."""
     values = [_values_in(row) for _, row in top]
     if max(values) < 2:
-        raise InputError("It is not a table of numbers: no row holds two or more of them.")
+        headed = len(top) == 1 and len(top[0][1]) > 1
+        raise InputError("It has a header, but no rows." if headed else "It is not a table: no row holds two numbers.")
     best, best_rank = 0, (0, 0, 0)
     for place, (number, row) in enumerate(top):
         words = [cell for cell in row if isinstance(cell, str) and not is_missing(cell) and not is_value(cell)]

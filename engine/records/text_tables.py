@@ -37,9 +37,9 @@ def decoded(content: bytes, encoding: str | None) -> tuple[str, str]:
     except UnicodeError:
         raise InputError(f"It is damaged, or not in {encoding}: its text breaks off or is garbled.") from None
     text = text.replace("\ufeff", "").rstrip("\x1a\x00")
-    if "\x00" in text or len(_CONTROL.findall(text[:20_000])) > min(len(text), 20_000) / 100:
+    if len(_CONTROL.findall(text[:20_000])) > min(len(text), 20_000) / 100:
         raise InputError("It is not a table: it holds binary data rather than text, or it is damaged.")
-    return text, encoding
+    return text.replace("\x00", "\N{REPLACEMENT CHARACTER}"), encoding
 
 
 def _encoding_of(content: bytes) -> str:

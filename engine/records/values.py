@@ -40,7 +40,7 @@ class Numbers(NamedTuple):
             unit for unit, value in zip(units, self.values, strict=True) if unit in sizes and value == value
         )
         if not known:
-            return np.where([unit in (None, "head") for unit in units], self.values, np.nan), stated
+            return np.where([unit in (None, "head", "money") for unit in units], self.values, np.nan), stated
         common = stated if stated in known else known.most_common(1)[0][0]
         assert common is not None
         factors = [1.0 if unit is None else sizes.get(unit, math.nan) / sizes[common] for unit in units]
