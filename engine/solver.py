@@ -107,8 +107,7 @@ def sentence(model: Model, priced: Priced, context: Context) -> str:
 
 
 def limit_label(model: Model, limit: str) -> str:
-    fields = (*model.parameters.values(), *model.plan_fields)
-    return next((field.label for field in fields if field.key == limit), limit)
+    return (model.parameters.get(limit) or next(field for field in model.plan_fields if field.key == limit)).label
 
 
 def _solution(model: Model, status: str, limits: tuple[str, ...], priced: Priced, notes: Iterable[str]) -> Solution:

@@ -74,7 +74,8 @@ class Model(ABC):
         return built
 
     def values(self) -> dict[str, Any]:
-        return {key: getattr(self, key) for key in self.parameters}
+        own = self.__dict__
+        return {key: own[key] for key in self.parameters}
 
     def changed(self, **changes: Any) -> Self:
         """A copy with some parameters changed and checked."""

@@ -14,6 +14,7 @@ from engine.interface.dimensions import PLAIN, Conversion, Dimension
 
 Values = Mapping[str, Any]
 Kind = Literal["number", "whole", "choice", "switch", "table"]
+_NUMERIC = ("number", "whole")
 REQUIRED: Any = object()
 
 
@@ -53,7 +54,7 @@ class Parameter:
 
     @property
     def numeric(self) -> bool:
-        return self.kind in ("number", "whole")
+        return self.kind in _NUMERIC
 
     def applies(self, values: Values) -> bool:
         return self.shown_when is None or values.get(self.shown_when[0]) in self.shown_when[1]
@@ -97,7 +98,7 @@ class Parameter:
 
     def validated(self, value: Any) -> Any:
         """The value in its proper type. Raises `InputError`; nothing is clamped."""
-        if self.numeric:
+        if self.kind in _NUMERIC:
             number = value if type(value) is float else _as_float(value)
             low, high = self.open_range
             if low < number < high:

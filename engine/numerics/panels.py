@@ -65,15 +65,16 @@ class Panels:
         series[..., 1:, 0] += (scaled[..., :-1, :] @ WEIGHTS).cumsum(-1)
         return series
 
-    def at(self, series: Array, point: float) -> float:
+    def at(self, series: list[list[float]], point: float) -> float:
+        """For one point, plain lists are far quicker than arrays."""
         panel = min(max(bisect_right(self.edges, point) - 1, 0), len(self.edges) - 2)
         left, right = self.edges[panel], self.edges[panel + 1]
-        return _clenshaw(series[panel].tolist(), 2 * (point - left) / (right - left) - 1)
+        return _clenshaw(series[panel], 2 * (point - left) / (right - left) - 1)
 
     def at_each(self, series: Array, points: Array) -> Array:
         """Leading axes of `series` stand for several functions, each read at every point."""
         panels, basis = self._basis(points, series.shape[-1])
-        return np.asarray((series[..., panels, :] * basis).sum(-1))
+        return np.asarray(np.vecdot(series.take(panels, -2), basis))
 
     def at_own(self, series: Array, points: Array) -> Array:
         """One function per point, each read at its own."""
@@ -81,9 +82,9 @@ class Panels:
         return np.asarray((series[np.arange(len(points)), panels] * basis).sum(-1))
 
     def _basis(self, points: Array, terms: int) -> tuple[Any, Array]:
-        panels = np.searchsorted(self._edges[1:-1], points, side="right")
-        local = (points - self._edges[panels]) / self._halves[panels, 0] - 1
-        return panels, np.cos(np.arccos(local.clip(-1, 1))[:, None] * _DEGREES[:terms])
+        panels = self._edges[1:-1].searchsorted(points, "right")
+        local = (points - self._edges[panels]) / self._halves.take(panels) - 1
+        return panels, np.cos(np.arccos(np.minimum(np.maximum(local, -1), 1))[:, None] * _DEGREES[:terms])
 
     def highest(self, values: Array) -> tuple[float, float]:
         """The place and height of the function's peak, next to its highest node."""

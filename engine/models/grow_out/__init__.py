@@ -86,8 +86,9 @@ class GrowOut(GrowOutFields):
         if self.curve == "richards" and self.curve_shape is None:
             raise self.error("curve_shape", "must be a number above 0 for a Richards curve")
         curve = (self.mature_weight, self.growth_speed, self.inflection_age, self.curve_shape)
-        # Every curve is above 0 at and after its inflection.
-        if self.start_age < self.inflection_age and not weight_at(self.curve, self.start_age, *curve) > 0:
+        progress = self.growth_speed * (self.start_age - self.inflection_age)
+        surely_above_0 = progress > (-1 if self.curve == "von-bertalanffy" else -5) and self.mature_weight > 1e-200
+        if not surely_above_0 and not weight_at(self.curve, self.start_age, *curve) > 0:
             raise self.error("start_age", "must be later, since the growth curve gives no weight above 0 at that age")
 
     @cached_property
@@ -101,7 +102,7 @@ class GrowOut(GrowOutFields):
     def optimise(self, task: Task) -> Optimum | NoPlan:
         search = Search(self.__dict__, self._batch)
         best = search.best_above(0, task)
-        if best is None and not search.possible.any():
+        if best is None and not len(search.possible_days):
             return description.why_infeasible(self, search)
         if best is None:
             return description.why_unprofitable(self, self.break_even(task))
@@ -118,8 +119,9 @@ class GrowOut(GrowOutFields):
         return Optimum(self.price_of(best.plan), tuple(limit for limit in _LIMITS if limit in named), (), gains)
 
     def _profit_with_looser(self, limits: tuple[str, ...], profit: float, search: Search, task: Task) -> float:
-        values = self.__dict__ | {limit: self._looser(limit) for limit in limits}
-        found = Search(values, search.batch).best_above(profit * (1 + 1e-11), task)
+        found = search.with_limits({limit: self._looser(limit) for limit in limits}).best_above(
+            profit * (1 + 1e-11), task
+        )
         return profit if found is None else found.profit
 
     def _looser(self, limit: str) -> float:

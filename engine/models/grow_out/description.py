@@ -33,7 +33,7 @@ def instruction(model: "GrowOut", plan: Plan, context: Context) -> str:
 
 
 def why_infeasible(model: "GrowOut", search: Search) -> NoPlan:
-    batch, days = search.batch, np.flatnonzero(search.saleable)
+    batch, days = search.batch, search.saleable_days
     first, last = float(batch.weight[1]), float(batch.weight[model.max_days])
     if len(days) and search.room[days[0]] < 1:
         load = float(batch.load[days[0]])

@@ -13,12 +13,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.interface.model import LIMIT_TOLERANCE
-from engine.interface.results import Array, Mask
+from engine.interface.results import Array
 from engine.models.grow_out.batch import Batch
 from engine.task import Task
 
 Days = NDArray[np.int64]
 _SLACK = 1 + LIMIT_TOLERANCE
+_BOUND_HEADS = {"max_heads", "capacity", "budget"}
 _PAIRS_AT_ONCE = 8_000
 _HEADS_AT_ONCE = 200_000
 
@@ -49,25 +50,55 @@ class Search:
         self.values, self.batch = values, batch
         self.margin: Array = (batch.revenue if revenue is None else revenue) - batch.cost
         self.cycle: Array = np.arange(len(self.margin)) + values["downtime"]
-        self.room: Array = np.full(len(self.margin), float(values["max_heads"]))
+        self._fit_heads()
+        self._find_saleable_days()
+
+    def with_limits(self, limits: Mapping[str, Any]) -> "Search":
+        """The same batch under other limits, redoing only what they bear on."""
+        other = object.__new__(Search)
+        other.__dict__.update(self.__dict__, values={**self.values, **limits})
+        if not _BOUND_HEADS.isdisjoint(limits):
+            other._fit_heads()
+        if not _BOUND_HEADS.issuperset(limits):
+            other._find_saleable_days()
+        return other
+
+    def _fit_heads(self) -> None:
+        values, batch = self.values, self.batch
+        self.room: Array = np.empty(len(self.margin))
         """The most heads that can be kept until each day, money apart."""
+        self.room.fill(values["max_heads"])
         if values["capacity"] is not None:
             self.room = np.minimum(self.room, np.floor(values["capacity"] * _SLACK / batch.load))
         self.money = None if values["budget"] is None else values["budget"] * _SLACK - values["batch_cost"]
         self.heads: Array = self.room if self.money is None else np.minimum(self.room, _fitting(self.money, batch.cost))
-        self.saleable: Mask = np.ones(len(self.margin), dtype=bool)
-        self.saleable[0] = self.saleable[values["max_days"] + 1 :] = False
+        self._unthinned: Array = (self.heads * self.margin - values["batch_cost"]) / self.cycle
+        if values["capacity"] is not None or self.money is not None:
+            self._unthinned[self.heads < 1] = -np.inf
+
+    def _find_saleable_days(self) -> None:
+        """Weight only rises, so they run from `first` to before `end`."""
+        values, weight = self.values, self.batch.weight
+        self.first, self.end = 1, values["max_days"] + 1
         if values["min_weight"] is not None:
-            self.saleable &= batch.weight * _SLACK >= values["min_weight"]
+            self.first = max(1, int(np.count_nonzero(weight * _SLACK < values["min_weight"])))
         if values["max_weight"] is not None:
-            self.saleable &= batch.weight <= values["max_weight"] * _SLACK
-        self.possible: Mask = self.saleable & (self.heads >= 1)
+            self.end = min(self.end, int(np.count_nonzero(weight <= values["max_weight"] * _SLACK)))
+
+    @property
+    def saleable_days(self) -> Days:
+        return np.arange(self.first, self.end)
+
+    @property
+    def possible_days(self) -> Days:
+        return self.saleable_days[self.heads[self.first : self.end] >= 1]
 
     def best_above(self, floor: float, task: Task) -> Found | None:
         """The best plan whose profit is at least `floor`, which is not below 0."""
-        heads = np.where(self.margin < 0, 1, self.heads)
-        profits = np.where(self.possible, (heads * self.margin - self.values["batch_cost"]) / self.cycle, -np.inf)
-        day = int(profits.argmax())
+        if self.first >= self.end:
+            return None
+        heads, profits = self.heads, self._unthinned
+        day = self.first + int(profits[self.first : self.end].argmax())
         profit = float(profits[day])
         if not profit < math.inf:
             raise OverflowError
@@ -77,7 +108,8 @@ class Search:
         return self._best_thinned(max(floor, profit), task) or best
 
     def _best_thinned(self, floor: float, task: Task) -> Found | None:
-        days = np.flatnonzero(self.possible & (self.margin > 0))
+        days = self.possible_days
+        days = days[self.margin[days] > 0]
         if len(days) < 2:
             return None
         hopes = self._bounds_by_sale_day(days)
@@ -170,7 +202,7 @@ def break_even_price(values: Mapping[str, Any], batch: Batch, task: Task) -> flo
     """The lowest flat price at which some plan loses nothing, by Dinkelbach's method. Some plan must fit."""
     search = Search(values, batch)
     per_weight = (batch.cost + values["batch_cost"] / search.heads) / batch.live_weight
-    price = float(np.nanmin(np.where(search.possible, per_weight, np.inf)))
+    price = float(np.fmin.reduce(per_weight[search.possible_days]))
     while values["thinning"] and math.isfinite(price):
         found = Search(values, batch, price * batch.live_weight).best_above(0, task)
         if found is None or found.thinning_day is None:

@@ -168,7 +168,7 @@ class InflationBacklog(Model):
         from_stock, from_backlog = (sum(costs.values(), np.zeros(())) for costs in unit_costs(span))
         if not np.isfinite(excess := from_stock - from_backlog).all():
             raise OverflowError
-        series = span.panels.series(excess)
+        series = span.panels.series(excess).tolist()
         places = [*span.panels.nodes.ravel().tolist(), 0.0]
         slopes = np.append(excess, span.panels.at(series, 0.0))
         turns = [0.0] if slopes[0] >= 0 else []

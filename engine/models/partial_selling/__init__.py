@@ -36,8 +36,9 @@ from engine.interface.results import (
     Priced,
     StockPath,
 )
+from engine.models.partial_selling.last_sale import EARLIEST_LAST_SALE
 from engine.models.partial_selling.pricing import Outcomes, Pricing
-from engine.models.partial_selling.search import EARLIEST_LAST_SALE, LARGEST_RATIO, Found, Search
+from engine.models.partial_selling.search import LARGEST_RATIO, Found, Search
 from engine.task import Task
 from engine.units import Units
 
@@ -174,22 +175,21 @@ class PartialSelling(Model):
         if self.capacity is None:
             raise self.error("capacity", "must be set to find a best plan, or stock would be left to grow without end")
         pricing = Pricing(self)
-        search = Search(pricing, self.capacity, self.max_cycle, task)
-        if search.season_end == -math.inf:
+        search = Search(pricing, task)
+        if search.season_too_short:
             return NoPlan("infeasible", _season_too_short, ("max_cycle",))
-        best, beyond = search.best_by_sales(self.max_sales, max(self.max_sales + 1, self.max_sales * 11 // 10))
+        best, looser = search.best_plans()
         if best.profit == -math.inf:
             return NoPlan("infeasible", _too_little_room, ("capacity",))
         priced = self._priced(pricing, best.sales, best.age, best.log_ratio)
-        limits = tuple(self._limits_reached(priced, best, beyond))
-        notes = (_no_real_lots,) if best.age == search.earliest else ()
-        return Optimum(priced, limits, notes, {"max_sales": beyond.profit})
+        limits = tuple(self._limits_reached(priced, best, looser["max_sales"]))
+        return Optimum(priced, limits, (_no_real_lots,) if best.age == search.earliest else (), looser)
 
-    def _limits_reached(self, priced: Priced, best: Found, beyond: Found) -> Iterator[str]:
+    def _limits_reached(self, priced: Priced, best: Found, with_more_sales: float) -> Iterator[str]:
         for limit, output in (("capacity", "peak_stock"), ("max_cycle", "cycle_length")):
             if getattr(self, limit) and priced.policy[output] >= getattr(self, limit) * (1 - 1e-7):
                 yield limit
-        if beyond.profit > best.profit + 1e-9 * abs(best.profit):
+        if with_more_sales > best.profit + 1e-9 * abs(best.profit):
             yield "max_sales"
         if best.log_ratio >= math.log(LARGEST_RATIO) * (1 - 1e-9):
             yield "interval_ratio"

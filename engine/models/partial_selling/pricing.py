@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.interface.results import Array
 from engine.models.partial_selling.cycle import Counts, Schedules, Shape
+from engine.models.partial_selling.equal_lots import equal_lots
 
 if TYPE_CHECKING:
     from engine.models.partial_selling import PartialSelling
@@ -48,9 +49,9 @@ class Pricing:
         """S = R/A(tₙ)."""
         return np.asarray(self.model.demand * self.shape.a * np.exp((age - self._log_scale) * self.shape.a - age))
 
-    def age_of_order(self, order: float) -> float:
-        log_order = math.log(order) - math.log(self.model.demand * self.shape.a)
-        return float((log_order + self._log_scale * self.shape.a) / self.shape.m)
+    def age_of_order(self, order: Array | float) -> Array:
+        log_order = np.log(order) - math.log(self.model.demand * self.shape.a)
+        return np.asarray((log_order + self._log_scale * self.shape.a) / self.shape.m)
 
     def cycle_at(self, age: Array) -> tuple[Array, Array]:
         """u when stock runs out, and the cycle's length."""
@@ -62,15 +63,15 @@ class Pricing:
     def stocking(self, sales: Counts, age: Array, log_ratio: Array, like: Schedules | None = None) -> Stocking:
         order = self.order_at(age)
         if self.model.formulation == "exact":
-            schedules, lot = self.shape.equal_lots(sales, np.exp(age), like)
+            schedules, lot = equal_lots(self.shape, sales, np.exp(age), like)
             return Stocking(schedules, order, order * lot, order * (1 + lot))
         schedules = self.shape.geometric(sales, np.exp(age), log_ratio)
         surpluses = self.shape.surpluses(schedules)
         first = surpluses[np.arange(len(sales)), -sales]
         return Stocking(schedules, order, order * first, order * (1 + surpluses.max(1)))
 
-    def outcomes(self, sales: Counts, age: Array, log_ratio: Array) -> Outcomes:
-        model, stocking = self.model, self.stocking(sales, age, log_ratio)
+    def outcomes(self, sales: Counts, age: Array, log_ratio: Array, like: Schedules | None = None) -> Outcomes:
+        model, stocking = self.model, self.stocking(sales, age, log_ratio, like)
         end, cycle = self.cycle_at(age)
         order = stocking.order
         held = order * (order / model.demand) * self.shape.stock_held(stocking.schedules, end)

@@ -158,7 +158,7 @@ class Production(Model):
         peaks = []
         for index in np.flatnonzero((slopes[:-1] > 0) & (slopes[1:] <= 0)).tolist():
             (low, high), (at_low, at_high) = lengths[index : index + 2].tolist(), slopes[index : index + 2].tolist()
-            peaks.append(root_between(lambda t: float(cycles.slope(t)), low, high, at_low, at_high, 1e-11 * low))
+            peaks.append(root_between(lambda t: float(cycles.slope(t)), low, high, at_low, at_high, 1e-9 * low))
         return cycles, [*peaks, longest] if slopes[-1] > 0 else peaks
 
     @staticmethod

@@ -11,6 +11,7 @@ import numpy as np
 
 from engine.interface.results import Array
 from engine.numerics.panels import Panels
+from engine.numerics.special import special
 
 if TYPE_CHECKING:
     from engine.models.production import Production
@@ -30,6 +31,7 @@ class Cycles:
         self._needed = demand * np.exp(-model.growth_slope / 2 * times * times)
         rates = [self._needed, demand, demand * self._dawson(times), demand ** (1 - model.production_cost_exponent)]
         self._series = self.panels.integral_series(np.array(rates))
+        self._lists = self._series.tolist()
         self._table = self.panels.running(self._needed).ravel()
         if not math.isfinite(self._series.sum()):
             raise OverflowError
@@ -42,10 +44,17 @@ class Cycles:
         return dawson(self.model.growth_slope, times)
 
     def _integral(self, which: int, times: Any) -> Any:
-        read = self.panels.at if type(times) is float else self.panels.at_each
-        return read(self._series[which], times)
+        if type(times) is float:
+            return self.panels.at(self._lists[which], times)
+        return self.panels.at_each(self._series[which], times)
 
-    def stop_time(self, cycles: Any) -> Any:
+    def _integrals(self, first: int, times: Any) -> Any:
+        """Two neighbours at once."""
+        if type(times) is float:
+            return self.panels.at(self._lists[first], times), self.panels.at(self._lists[first + 1], times)
+        return self.panels.at_each(self._series[first : first + 2], times)
+
+    def stop_time(self, cycles: Any, last_step: float = 1e-7) -> Any:
         """T₁, for one cycle length or an array of them: a table's guess, then Newton's method."""
         single = type(cycles) is float
         exp = math.exp if single else np.exp
@@ -56,20 +65,20 @@ class Cycles:
             slope = self.demand(stops) * exp(-self.model.growth_slope / 2 * stops * stops)
             step = (self._integral(0, stops) - target) / slope
             stops = stops - step
-            if abs(step) <= 1e-7 * stops if single else (np.abs(step) <= 1e-7 * stops).all():
+            if abs(step) <= last_step * stops if single else (np.abs(step) <= last_step * stops).all():
                 return stops
         raise OverflowError
 
     def parts(self, cycles: Any, stops: Any) -> dict[str, Any]:
-        held = self._integral(2, cycles) - self.model.production_ratio * self._integral(2, stops)
-        return profit_parts(self.model, cycles, self._integral(1, cycles), self._integral(3, stops), held)
+        (sold, kept), (kept_by_stop, scaled_demand) = self._integrals(1, cycles), self._integrals(2, stops)
+        return profit_parts(self.model, cycles, sold, scaled_demand, kept - self.model.production_ratio * kept_by_stop)
 
     def made(self, stop: float) -> float:
         return float(self.model.production_ratio * self._integral(1, stop))
 
     def slope(self, cycles: Any) -> Any:
         """T₂ times the slope of the profit: what the cycle's last moment earns, less the average."""
-        model, stops = self.model, self.stop_time(cycles)
+        model, stops = self.model, self.stop_time(cycles, 1e-5)
         making = model.production_cost_scale * self.demand(stops) ** -model.production_cost_exponent
         shrunk = np.exp(model.growth_slope / 2 * (stops - cycles) * (stops + cycles))
         keeping = model.holding_cost * (self._dawson(cycles) - shrunk * self._dawson(stops))
@@ -109,10 +118,8 @@ def profit_parts(model: "Production", cycle: Any, sold: Any, scaled_demand: Any,
 
 
 def dawson(growth_slope: Any, times: Any) -> Any:
-    from scipy.special import dawsn
-
     scale = (growth_slope / 2) ** 0.5 + 1e-150
-    return dawsn(times * scale) / scale
+    return special().dawsn(times * scale) / scale
 
 
 def edges_between(model: "Production", start: float, end: float, shortest: float = math.inf) -> list[float]:
