@@ -1,15 +1,44 @@
 """Work off the GUI thread, where only the newest request counts."""
 
 import threading
+import time
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QAbstractEventDispatcher, QObject, Qt, Signal
 
 from engine.errors import Cancelled, InputError
 from engine.task import Task
 
 _Result = TypeVar("_Result")
+_WORK_SECONDS, _LONGEST_PAUSE_SECONDS = 0.004, 0.012
+_gui_is_idle = threading.Event()
+_gui_is_idle.set()
+
+
+class _CourteousTask(Task):
+    """Lets the GUI thread go first.
+
+    numpy drops the interpreter's lock so often, and takes it back so fast, that a waiting thread can starve. So the
+    work pauses every few milliseconds, and for longer while the GUI thread has events to handle.
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._pause_at = time.perf_counter() + 5 * _WORK_SECONDS
+
+    def check(self) -> None:
+        super().check()
+        if time.perf_counter() > self._pause_at:
+            time.sleep(0.0001)
+            _gui_is_idle.wait(_LONGEST_PAUSE_SECONDS)
+            self._pause_at = time.perf_counter() + _WORK_SECONDS
+
+
+def give_the_gui_thread_priority() -> None:
+    dispatcher = QAbstractEventDispatcher.instance()
+    dispatcher.awake.connect(_gui_is_idle.clear)
+    dispatcher.aboutToBlock.connect(_gui_is_idle.set)
 
 
 class _Job(NamedTuple):
@@ -49,7 +78,7 @@ class Worker(QObject):
     ) -> None:
         if self.task:
             self.task.cancel()
-        self.task, self._callbacks = Task(), (on_done, on_error)
+        self.task, self._callbacks = _CourteousTask(), (on_done, on_error)
         with self._lock:
             self._waiting = _Job(run, self.task)
             start, self._serving = not self._serving, True

@@ -1,5 +1,6 @@
 """The one chart widget: pyqtgraph's axes and view, with a legend, a hover read-out and an optional marker."""
 
+import math
 from html import escape
 from typing import Any
 
@@ -24,12 +25,18 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
         super().__init__(side, maxTickLength=4)
         self.enableAutoSIPrefix(False)
         self.setStyle(maxTickLevel=0, hideOverlappingLabels=False, tickTextOffset=5)
-        self.setTickDensity(1.7)
         self.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
         self.caption: tuple[str, str] | None = None
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         return [format_number(round(value / spacing) * spacing, 9, decimal_mark()) for value in values]
+
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
+        """Round steps of 1, 2 or 5. pyqtgraph's own choice costs a third of a redraw."""
+        least = (high - low) / max(size / (40 if self.orientation == "left" else 70), 2)
+        power = 10.0 ** math.floor(math.log10(least)) if 0 < least < math.inf else 1.0
+        step = next((power * factor for factor in (1, 2, 5) if power * factor >= 0.8 * least), 10 * power)
+        return [(step, [step * index for index in range(math.ceil(low / step), math.floor(high / step) + 1)])]
 
     def dress(self, text: str, theme: Theme) -> None:
         if (text, theme.muted) != self.caption:
@@ -138,7 +145,7 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
     def _arrange(self) -> None:
         self.legend, metrics = Legend(self.data, self.font(), self.width()), self.fontMetrics()
         low, high = self.view.viewRange()[1]
-        spacing, ticks = self.y_axis.tickValues(low, high, max(self.height() - self.legend.height - 45, 50))[0]
+        spacing, ticks = self.y_axis.tickValues(low, high, max(self.height() - self.legend.height - 55, 50))[0]
         texts = self._names or self.y_axis.tickStrings(ticks, 1, spacing)
         width = max(map(metrics.horizontalAdvance, texts), default=0) + 14 + bool(self.data.y_label) * metrics.height()
         if width != self.y_axis.fixedWidth:

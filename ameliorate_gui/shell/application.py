@@ -8,10 +8,12 @@ from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
+from ameliorate_gui.workers import give_the_gui_thread_priority
 from engine.resources import resource_path
 from engine.version import __version__
 
 _COLLECT_EVERY_MS = 1000
+_A_LIBRARY = 50
 
 
 class Application(QApplication):
@@ -39,16 +41,24 @@ def create_application() -> QApplication:
     sys.setswitchinterval(0.0005)
     if gc.isenabled():
         _collect_garbage_between_events(application)
+        give_the_gui_thread_priority()
     return application
 
 
 def _collect_garbage_between_events(owner: QObject) -> None:
     """Left to itself, the collector would destroy widgets on a worker's thread, or in the middle of their events."""
 
+    modules = 0
+
     def collect() -> None:
+        nonlocal modules
         young, middle, old = gc.get_count()
         if young > 700:
             gc.collect(2 if old > 3 else 1 if middle > 3 else 0)
+        # A library that has loaded stays for good, so no later pass need spend time on it.
+        if len(sys.modules) > modules + _A_LIBRARY:
+            modules = len(sys.modules)
+            gc.freeze()
 
     gc.disable()
     timer = QTimer(owner)
@@ -67,7 +77,5 @@ def run_windows(application: QApplication, scenario: Path | None) -> int:
     if scenario:
         window.files.open(scenario)
     window.started.connect(lambda: window.welcome(with_guide=scenario is None))
-    # What exists by then lives for good, so that no later collection need spend time on it.
-    window.started.connect(gc.freeze)
     window.show()
     return application.exec()

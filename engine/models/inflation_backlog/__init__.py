@@ -171,13 +171,14 @@ class InflationBacklog(Model):
         series = span.panels.series(excess).tolist()
         places = [*span.panels.nodes.ravel().tolist(), 0.0]
         slopes = np.append(excess, span.panels.at(series, 0.0))
-        turns = [0.0] if slopes[0] >= 0 else []
+        turns = [0.0]
         for index in np.flatnonzero((slopes[:-1] < 0) & (slopes[1:] >= 0)).tolist():
             ends = (*places[index : index + 2], *slopes[index : index + 2].tolist())
             place = root_between(lambda x: span.panels.at(series, x), *ends, 1e-13)  # type: ignore[call-arg]
             turns.append(self.cycle_length * math.exp(place))
         if slopes[-1] <= 0:
             turns.append(self.cycle_length)
+        # Far down its tail the quadrature is only good in absolute terms, so no stock at all is always tried.
         plans = [self.price_of({"stockout_time": time}) for time in reversed(turns)]
         best = min(plans, key=lambda priced: priced.objective)
         if not self.broken_limits(best):

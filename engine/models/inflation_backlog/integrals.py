@@ -104,7 +104,7 @@ def unit_costs(span: Span) -> tuple[dict[str, Array], dict[str, Array]]:
     model = span.model
     growing, multiple = span.growth()
     valued = span.worth * multiple
-    held, grown = span.panels.running(np.array([valued * span.times, valued * growing])) / multiple
+    held, grown = np.maximum(span.panels.running(np.array([valued * span.times, valued * growing])), 0) / multiple
     stay, wait, leave = span.waiting()
     for_stock, for_backlog = purchase_factors(model)
     from_stock = {

@@ -37,6 +37,8 @@ class Cycles:
             raise OverflowError
 
     def demand(self, times: Any) -> Any:
+        if not self._gap:
+            return self.model.demand_ceiling + 0 * times
         exp = math.exp if type(times) is float else np.exp
         return self.model.demand_ceiling / (1 + self._gap * exp(-self._speed * times))
 
@@ -78,7 +80,8 @@ class Cycles:
 
     def slope(self, cycles: Any) -> Any:
         """T₂ times the slope of the profit: what the cycle's last moment earns, less the average."""
-        model, stops = self.model, self.stop_time(cycles, 1e-5)
+        # An array is only a scan for changes of sign, so it needs fewer digits.
+        model, stops = self.model, self.stop_time(cycles, 1e-5 if type(cycles) is float else 3e-3)
         making = model.production_cost_scale * self.demand(stops) ** -model.production_cost_exponent
         shrunk = np.exp(model.growth_slope / 2 * (stops - cycles) * (stops + cycles))
         keeping = model.holding_cost * (self._dawson(cycles) - shrunk * self._dawson(stops))
