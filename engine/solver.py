@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
+from functools import cache
 from typing import TypeVar
 
 import numpy as np
@@ -15,17 +16,23 @@ from engine.task import Task
 from engine.units import Units
 
 _Result = TypeVar("_Result")
-_BARE = Context()
 
 
 def solve(model: str, parameters: Values, *, task: Task | None = None) -> Solution:
     """The best plan of a model. Raises `InputError` for bad input, and `Cancelled` once `task` is cancelled."""
-    return solve_model(model_class(model).from_values(parameters), _BARE, task or Task())
+    return solve_model(model_class(model).from_values(parameters), _bare(model), task or Task())
 
 
 def evaluate(model: str, parameters: Values, plan: Plan) -> Solution:
     """Price a given plan. The solution's `limits` name those that it breaks."""
-    return evaluate_model(model_class(model).from_values(parameters), plan, _BARE)
+    return evaluate_model(model_class(model).from_values(parameters), plan, _bare(model))
+
+
+@cache
+def _bare(model: str) -> Context:
+    """With no scenario, the only units known are those that the model itself fixes."""
+    declared = model_class(model)
+    return Context(Units(declared.fixed_time_unit, (*declared.stock_units, "units")[0]))
 
 
 def find_optimum(model: Model, task: Task) -> Optimum | NoPlan:

@@ -35,7 +35,7 @@ class AnalysisTab(QWidget):
         self.results.hide()
         self.busy = BusyBar(self.worker, "Working")
         self.busy.slow.connect(lambda: self.results.set_stale(True))
-        self.busy.stopped.connect(lambda: self.problem.warn("Stopped.", {"Start again": self.refresh}))
+        self.busy.stopped.connect(self._stopped)
         page = QWidget()
         self.column = QVBoxLayout(page)
         self.column.setContentsMargins(0, 0, 0, 0)
@@ -76,6 +76,10 @@ class AnalysisTab(QWidget):
         if result is not None:
             self.show_result(result)
         self.results.set_stale(False)
+
+    def _stopped(self) -> None:
+        self.results.set_stale(True)
+        self.problem.warn("Stopped.", {"Start again": self.refresh})
 
     def _refused(self, error: InputError) -> None:
         self.results.set_stale(True)

@@ -60,7 +60,7 @@ def _unit_in(affix: str) -> str | None:
     has_sign = any(unicodedata.category(character) == "Sc" for character in affix)
     words = folded(re.split(r"/| per | por ", affix)[0].replace("%", " percent ").replace("°", ""))
     words = _ORDINAL.sub("", words).strip()
-    if has_sign and len(words) <= 2 or _MONEY.fullmatch(words):
+    if (has_sign and len(words) <= 2) or _MONEY.fullmatch(words):
         return "money"
     if not words:
         return "?" if set(affix.replace("->", "")) & set("<>(-:") else None

@@ -102,14 +102,19 @@ def _header_among(top: list[tuple[int, Row]], meaning: Meanings) -> int:
         directly_above = values[place + 1] >= 1
         rank = (
             min(len(roles), 2) + names_time if len(words) > 1 or values[place] else 0,
-            min(run, 4),
+            min(run, 3),
             int(directly_above),
         )
-        if rank > best_rank:
+        repeats = best and _same_words(row, next(earlier for at, earlier in top if at == best))
+        if rank > best_rank and not repeats:
             best, best_rank = number, rank
     # A remark in the middle of a table that has no header is no header either.
     above = sum(count >= 2 for (number, _), count in zip(top, values, strict=True) if number < best)
     return best if best_rank[0] or above < 3 else 0
+
+
+def _same_words(one: Row, other: Row) -> bool:
+    return [folded(cell_text(cell)) for cell in one] == [folded(cell_text(cell)) for cell in other]
 
 
 def _numbers_pens(row: Row) -> bool:

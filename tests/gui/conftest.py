@@ -1,0 +1,60 @@
+import gc
+import threading
+
+import pytest
+from PySide6.QtCore import QEvent, QLocale
+
+from ameliorate_gui.shell import dialogs
+from ameliorate_gui.shell.application import create_application
+from ameliorate_gui.shell.places import Places
+from ameliorate_gui.window import MainWindow, open_windows
+from tests.support.driving import settle
+
+
+class User:
+    """What the person answers when a dialog asks."""
+
+    file = None
+    unsaved = "discard"
+    asked = 0
+
+    def about_unsaved_work(self, *_):
+        self.asked += 1
+        return self.unsaved
+
+
+@pytest.fixture
+def user(monkeypatch):
+    person = User()
+    monkeypatch.setattr(dialogs, "about_unsaved_work", person.about_unsaved_work)
+    for name in ("file_to_open", "file_to_save"):
+        monkeypatch.setattr(dialogs, name, lambda *_: person.file)
+    return person
+
+
+@pytest.fixture
+def new_window(qtbot, tmp_path, user):
+    application, made = create_application(), []
+    QLocale.setDefault(QLocale("en_GB"))
+
+    def make():
+        made.append(MainWindow(Places(tmp_path / "config", tmp_path / "data")))
+        made[-1].resize(1024, 640)
+        made[-1].show()
+        settle(qtbot, made[-1])
+        return made[-1]
+
+    yield make
+    user.unsaved = "discard"
+    for window in list(open_windows):
+        window.close()
+    for window in made:
+        window.deleteLater()
+    application.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect()
+    assert not [thread for thread in threading.enumerate() if thread.name == "ameliorate-worker"]
+
+
+@pytest.fixture
+def window(new_window):
+    return new_window()
