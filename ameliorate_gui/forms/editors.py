@@ -1,4 +1,4 @@
-"""One editor for each kind of parameter. Each holds a value as a scenario does: None when empty, text when not a number."""
+"""One editor for each kind of parameter. As in a scenario, a value is None when empty, and text when no number."""
 
 from typing import Any
 
@@ -161,7 +161,8 @@ class TableEditor(QWidget):
         del self.rows[count:]
         self._grid.removeWidget(self.add)
         for index in range(len(self.rows), count):
-            editors, button = [NumberEditor() for _ in range(self._width)], QToolButton(text="✕")
+            editors, button = [NumberEditor() for _ in range(self._width)], QToolButton()
+            button.setText("✕")
             button.setAccessibleName("Remove this row")
             button.clicked.connect(lambda _=False, row=index: self._remove_row(row))
             for editor, heading in zip(editors, self.headings, strict=True):
@@ -169,7 +170,7 @@ class TableEditor(QWidget):
                 editor.edited.connect(lambda _: self.edited.emit(self._cells()))
             for column, widget in enumerate((*editors, button)):
                 self._grid.addWidget(widget, index + 1, column)
-                QWidget.setTabOrder(self.add.previousInFocusChain(), widget)
+                QWidget.setTabOrder(self.add.previousInFocusChain() or self.add, widget)
             self.rows.append((editors, button))
         self._grid.addWidget(self.add, count + 1, 0)
         for heading in self.headings:

@@ -61,7 +61,9 @@ class _Drawing(pg.GraphicsWidget):  # type: ignore[misc]
             return
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         painter.setPen(QPen(QColor(theme.grid), 1))
-        for _spacing, ticks in [] if chart.data.y_names else chart.y_axis.tickValues(*view[1], area.height())[:1]:
+        for _spacing, ticks in (
+            [] if chart.data.y_names else chart.y_axis.tickValues(view[1][0], view[1][1], area.height())[:1]
+        ):
             for tick in ticks:
                 y = chart.pixel_of(0, tick).y()
                 if area.top() <= y <= area.bottom():

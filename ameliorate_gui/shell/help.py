@@ -59,7 +59,8 @@ def about(log: str) -> str:
         )
     return (
         f"<h1>Ameliorate {__version__}</h1><p>How much growing stock to buy, how long to keep it and when to sell.</p>"
-        "<p>It works offline, and sends nothing anywhere. Its answers are only as good as the figures that you give.</p>"
+        "<p>It works offline, and sends nothing anywhere. Its answers are only as "
+        "good as the figures that you give.</p>"
         "<p>It is built with Qt and PySide6, under the GNU Lesser General Public License version 3, and with numpy, "
         f"SciPy and pyqtgraph.</p><p>Unexpected errors are logged in {escape(log)}</p>{bundled}"
     )

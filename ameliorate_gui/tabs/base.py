@@ -89,7 +89,7 @@ class AnalysisTab(QWidget):
         """Bring the controls up to date. The scenario may be invalid."""
 
     def job(self, answer: Answer) -> Job:
-        """Read the controls now, and return work that needs no widget. Its result is None if there is nothing to show."""
+        """Read the controls now, and return work that needs no widget. It gives None if there is nothing to show."""
         raise NotImplementedError
 
     def show_result(self, result: Any) -> None:

@@ -22,7 +22,10 @@ if TYPE_CHECKING:
 class CalendarTab(AnalysisTab):
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window, "The best plan by date: every cycle that you would order in the next year.")
-        self.start = QDateEdit(calendarPopup=True, displayFormat="d MMM yyyy", keyboardTracking=False)
+        self.start = QDateEdit()
+        self.start.setCalendarPopup(True)
+        self.start.setDisplayFormat("d MMM yyyy")
+        self.start.setKeyboardTracking(False)
         self.start.setDateRange(QDate(1900, 1, 1), QDate(2999, 12, 31))
         self.start.setAccessibleName("Day of the first order")
         self.start.dateChanged.connect(lambda day: self._store(START_DATE, day.toPython().isoformat()))

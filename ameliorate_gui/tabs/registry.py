@@ -43,7 +43,7 @@ class Tabs(QTabWidget):
         title = self.tabText(index)
         if index > 0 and title not in self.opened:
             self.opened[title] = _tab_class(title)(self._window)
-            layout = QVBoxLayout(self.widget(index))
+            layout = QVBoxLayout(self.currentWidget())
             layout.setContentsMargins(0, 0, 0, 0)
             layout.addWidget(self.opened[title])
         self.show_answer(self._window.answer)

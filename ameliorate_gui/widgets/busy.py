@@ -16,7 +16,8 @@ class BusyBar(QWidget):
     def __init__(self, worker: Worker, doing: str) -> None:
         super().__init__()
         self._worker = worker
-        self.bar = QProgressBar(textVisible=False, maximumHeight=10)
+        self.bar = QProgressBar(textVisible=False)
+        self.bar.setMaximumHeight(10)
         self.stop = QPushButton("Stop", autoDefault=False)
         self.stop.clicked.connect(self._stop)
         row = QHBoxLayout(self)

@@ -90,7 +90,8 @@ class Risk:
             return f"This plan is also the best on average, of those that break a limit no more often.{left_out}"
         gain = units.money_rate(model.gain(better.mean, self.held.mean))
         return (
-            f"Best on average, without breaking a limit more often: {model.instruction(better.priced, self.answer.context)} "
+            "Best on average, without breaking a limit more often: "
+            f"{model.instruction(better.priced, self.answer.context)} "
             f"That is {gain} better.{left_out}"
         )
 

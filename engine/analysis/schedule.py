@@ -8,7 +8,7 @@ from engine.answer import Answer
 from engine.errors import InputError, quoted
 from engine.interface.dimensions import TIME, Dimension
 from engine.interface.parameters import Parameter
-from engine.interface.results import EVENT_LABELS, Table
+from engine.interface.results import EVENT_LABELS, Cell, Table
 from engine.scenario import Scenario
 from engine.units import Units
 
@@ -80,13 +80,10 @@ def schedule_of(answer: Answer) -> tuple[Entry, ...]:
 
 
 def schedule_table(entries: tuple[Entry, ...], units: Units) -> Table:
-    rows = (
-        (
-            entry.day,
-            entry.action,
-            *(("", "") if entry.quantity is None else (entry.quantity, units.label(entry.dimension))),
-            entry.cycle,
+    rows: list[tuple[Cell, ...]] = []
+    for entry in entries:
+        quantity, unit = entry.quantity, units.label(entry.dimension)
+        rows.append(
+            (entry.day, entry.action, "" if quantity is None else quantity, unit if quantity else "", entry.cycle)
         )
-        for entry in entries
-    )
     return Table("Calendar", ("Date", "What happens", "Quantity", "Unit", "Cycle"), tuple(rows))

@@ -56,7 +56,9 @@ class Sweep:
         for levels, outcome in zip(_points(self.axes), self.outcomes, strict=True):
             results = (measure.of(outcome.priced) for measure in self.measures)
             rows.append((*levels, *("" if result is None else result for result in results), outcome.remark))
-        return Table("Sweep", (*(each.heading for each in (*self.axes, *self.measures)), "Remark"), tuple(rows))
+        return Table(
+            "Sweep", (*(axis.heading for axis in self.axes), *(m.heading for m in self.measures), "Remark"), tuple(rows)
+        )
 
 
 def usual_range(model: Model, field: Parameter) -> tuple[float, float] | None:
@@ -88,7 +90,7 @@ def _points(axes: tuple[Axis, ...]) -> list[tuple[float, ...]]:
 
 def _axis(model: Model, wanted: Range, points: int, units: Units) -> Axis:
     field = variable_input(model, wanted.key)
-    usual = usual_range(model, field) or (None, None)
+    usual: tuple[Any, Any] = usual_range(model, field) or (None, None)
     low, high = (default if end is None else end for end, default in zip(wanted[1:], usual, strict=True))
     if not all(type(end) in (int, float) and abs(end) < 1e150 for end in (low, high)):
         raise InputError(f"Give a number for each end of the range of “{field.label}”.")

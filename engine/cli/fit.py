@@ -95,7 +95,7 @@ def _options(given: dict[str, Any]) -> ReadOptions:
         feed_per_head={"one": True, "all": False}.get(given.get("feed_for") or ""),
         drop_duplicates=given.get("drop_duplicates", False),
         excluded_rows=frozenset(given["skip_row"]),
-        **{key: given.get(key) for key in same},
+        **{key: value for key, value in given.items() if key in same},
     )
 
 

@@ -140,7 +140,10 @@ def _match(law: str, ages: Array, weights: Array, expected: Array) -> str:
     advice = " Use only the ages at which you keep the stock, or a model with a growth curve." * (
         miss >= _CLOSE and law != "curve"
     )
-    return f"This model's {_LAW_NAMES[law]} matches the records {how}: it is off by {miss:.1%} on average (R² {share:.3f}).{advice}"
+    return (
+        f"This model's {_LAW_NAMES[law]} matches the records {how}: it is off by "
+        f"{miss:.1%} on average (R² {share:.3f}).{advice}"
+    )
 
 
 def demand_proposal(fit: DemandFit, law: DemandLaw, scenario: Scenario) -> Proposal:

@@ -64,7 +64,10 @@ class DemandLaw:
             return self.refusal
         if self.law != "level" and self.r_squared < _WEAK:
             cause = {"price": "price", "stock": "the stock on hand", "logistic": "time"}[self.law]
-            return f"The evidence is weak: {cause} explains only {self.r_squared:.1%} of the differences in sales (R² {self.r_squared:.3f})."
+            return (
+                f"The evidence is weak: {cause} explains only {self.r_squared:.1%} of the "
+                f"differences in sales (R² {self.r_squared:.3f})."
+            )
         return ""
 
 
@@ -151,7 +154,8 @@ def _line(law: str, cause: Array | None, seen: DemandObservations) -> DemandLaw 
     if law == "price":
         parameters = {"demand_intercept": intercept, "demand_slope": 0.0 - slope, "slope": slope}
         refusal = (
-            f"Demand rises with price here ({slope:+.4g} for each 1 of price), which makes no sense as cause and effect. "
+            f"Demand rises with price here ({slope:+.4g} for each 1 of price), which "
+            "makes no sense as cause and effect. "
             "Inflation or a growing market probably lifted both. This line is not applied."
         ) * (slope > 0)
     else:

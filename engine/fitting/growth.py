@@ -118,7 +118,10 @@ def _refusal(seen: GrowthObservations, best: CurveFit, ages: int) -> str:
     if not last > 1.02 * first or not best.parameters["mature_weight"] > 0:
         return "These weights do not rise with age, so no growth curve makes sense. Check the columns."
     if (share := r_squared(best.rss, seen.weight)) < _NO_FIT:
-        return f"The fit is too poor to use: age explains only {share:.0%} of the differences in weight. Check the columns and any outliers."
+        return (
+            f"The fit is too poor to use: age explains only {share:.0%} of the differences in "
+            "weight. Check the columns and any outliers."
+        )
     return ""
 
 
@@ -150,7 +153,8 @@ def _doubts(seen: GrowthObservations, ranked: tuple[CurveFit, ...], ages: int, o
         notes.append(f"The fit is poor: age explains only {share:.0%} of the differences in weight.")
     if count := int(outliers.sum()):
         notes.append(
-            f"{count:,} {'point lies' if count == 1 else 'points lie'} far from the rest, and may be outliers. They are still counted."
+            f"{count:,} {'point lies' if count == 1 else 'points lie'} far from the rest, and "
+            "may be outliers. They are still counted."
         )
     return tuple(notes)
 

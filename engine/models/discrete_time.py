@@ -242,7 +242,7 @@ class DiscreteTime(Model):
     def decision_times(self, plan: Plan) -> Array:
         steps = plan["steps"]
         counts = np.linspace(max(1, steps / 4), max(2.5 * steps, 6), 151).round()
-        return np.unique(np.append(counts, steps)) / self.steps_per_unit
+        return np.asarray(np.unique(np.append(counts, steps)) / self.steps_per_unit)
 
     def instruction(self, priced: Priced, context: Context) -> str:
         units, policy = context.units, priced.policy

@@ -42,6 +42,7 @@ class Parts(NamedTuple):
 
     numbers: tuple[int, int, int | None]
     orders: tuple[str, ...]
+    dotted: bool = False
 
 
 def date_parts(text: str) -> Parts | None:
@@ -59,8 +60,7 @@ def date_parts(text: str) -> Parts | None:
         numbers = (int(first), int(second), int(third))
         if len(first) > 2:
             return Parts(numbers, ("ymd",)) if len(first) == 4 else None
-        orders = ("dmy", "mdy") if len(third) == 4 else ("dmy", "mdy", "ymd")
-        return Parts(numbers, orders + ("dotted",) * (mark == "."))
+        return Parts(numbers, ("dmy", "mdy") if len(third) == 4 else ("dmy", "mdy", "ymd"), mark == ".")
     return _with_month_name(folded(text).split())
 
 
@@ -105,7 +105,7 @@ def possible_orders(written: Iterable[Parts]) -> list[str]:
         return ["dmy"]
     most = max(sum(map(bool, dates)) for dates in readings.values())
     readings = {order: dates for order, dates in readings.items() if sum(map(bool, dates)) == most}
-    if "dmy" in readings and all("dotted" in parts.orders for parts in unclear):
+    if "dmy" in readings and all(parts.dotted for parts in unclear):
         return ["dmy"]  # nobody writes the month first with dots
     # With two-digit years, the wrong end turns days into years.
     spans = {order: _span(dates) for order, dates in readings.items()}

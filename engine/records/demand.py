@@ -50,7 +50,7 @@ def read_demand_rows(roles: Roles, outcome: Outcome) -> DemandObservations:
     # The average gap, so that days without a sale still count as time.
     length = float(np.ptp(moments)) / (len(moments) - 1) if times and len(moments) > 1 else 1.0
     return DemandObservations(
-        np.bincount(period, sold),
+        np.bincount(period, sold).astype(float),
         np.array(layout.records, dtype=np.int64)[usable][first],
         None if price is None else _means(price[usable], period, sold + 1e-300),
         None if stock is None else _means(stock[usable], period, np.ones_like(sold)),

@@ -32,7 +32,7 @@ def read_growth_rows(roles: Roles, outcome: Outcome) -> GrowthObservations:
     first = next(iter(timelines.values()))
     rows, (groups, names) = np.array(layout.records, dtype=np.int64), _groups(roles)
     kept = _without_repeats(roles, rows, first.times, outcome)
-    pens = []
+    pens: list[_Pen] = []
     for place, column in enumerate(columns := roles.with_role(*WEIGHTS)):
         time_column = max((index for index in timelines if index < column), default=min(timelines))
         ages = np.where(kept & (timelines[time_column].times >= 0), timelines[time_column].times, np.nan)
@@ -43,7 +43,7 @@ def read_growth_rows(roles: Roles, outcome: Outcome) -> GrowthObservations:
         pens.append(_Pen(herd, time_column, unit))
     herds, unit = [pen.herd for pen in pens], next((pen.unit for pen in pens if pen.unit), None)
     usable = np.array([np.isfinite(herd.ages + herd.weights) for herd in herds])
-    _explain_gaps(roles, pens[0], ~usable.any(0))
+    _explain_gaps(roles, pens[0], np.asarray(~usable.any(0)))
     if not usable.any():
         raise InputError("No row has both an age and a weight." + _commonest_reason(layout.left_out))
     age, weight, group, row = (np.array([herd[part] for herd in herds])[usable] for part in range(2, 6))
@@ -98,7 +98,8 @@ def _weights(roles: Roles, place: int, column: int) -> tuple[Floats, str | None]
         count = counts[place if place < len(counts) else 0]
         weights = weights / roles.values.numbers(count).values
         roles.layout.notes.append(
-            f"{roles.layout.name(column)} is taken as a total, and divided by {roles.layout.name(count)} (--weight, if it is not)."
+            f"{roles.layout.name(column)} is taken as a total, and divided by "
+            f"{roles.layout.name(count)} (--weight, if it is not)."
         )
     return np.where(np.isfinite(weights) & (weights > 0), weights, np.nan), unit
 
@@ -151,7 +152,10 @@ def _commonest_reason(left_out: list[LeftOut]) -> str:
     if not left_out:
         return ""
     reason = Counter(each.reason for each in left_out).most_common(1)[0][0]
-    return f" Row {next(each.row for each in left_out if each.reason == reason)}, for one: {reason[0].lower()}{reason[1:]}."
+    return (
+        f" Row {next(each.row for each in left_out if each.reason == reason)}, for "
+        f"one: {reason[0].lower()}{reason[1:]}."
+    )
 
 
 def _ask_units(roles: Roles, time_unit: str | None, weight_unit: str | None, outcome: Outcome) -> None:

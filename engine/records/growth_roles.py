@@ -105,7 +105,10 @@ def _find_weights(roles: Roles) -> None:
         return rank_correlation(time, profiles[index].values) > _GROWS_WITH_AGE and not is_the_age_again
 
     if totals and not named:
-        text = f"{roles.layout.name(totals[0])} reads as a total, but no column says how many were weighed. Is it one animal's weight?"
+        text = (
+            f"{roles.layout.name(totals[0])} reads as a total, but no column says how many "
+            "were weighed. Is it one animal's weight?"
+        )
         raise Ambiguous(Question("total", text, (roles.choice("yes, it is per head", Role.WEIGHT, totals),)))
     pens = [index for index in roles.named[Role.GROUP] if index not in roles.taken and profiles[index].is_numeric]
     unnamed = [i for i in sorted([*roles.free(), *pens]) if grows(i) and not roles.numbers_the_rows(i)]
@@ -168,7 +171,10 @@ def _settle_totals(roles: Roles) -> None:
     in_bags = any(CONTAINERS.search(folded(roles.layout.headings[i])) for i in roles.with_role(Role.GROUP))
     follows = _follows_the_count(roles, weights[0], counts[0])
     if follows is None and not in_bags and not _is_the_living_stock(roles, counts[0]):
-        text = f"Is {roles.layout.name(weights[0])} the weight of one animal, or of all those in {roles.layout.name(counts[0])}?"
+        text = (
+            f"Is {roles.layout.name(weights[0])} the weight of one animal, or of all "
+            f"those in {roles.layout.name(counts[0])}?"
+        )
         choices = (roles.choice("of one", Role.WEIGHT, weights), roles.choice("of all", Role.TOTAL_WEIGHT, weights))
         raise Ambiguous(Question("total", text, choices))
     if in_bags if follows is None else follows:

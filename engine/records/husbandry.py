@@ -121,7 +121,7 @@ def _survival_in(own: dict[Role, Floats], placed: float | None) -> tuple[Floats 
 def feed_of(
     roles: Roles, herds: list[Herd], losses: Losses, weight_unit: str | None, time_unit: str | None, outcome: Outcome
 ) -> Feed | None:
-    """Headings seldom say whose feed it is, or over how long. The one reading with a likely feed conversion is taken."""
+    """Headings seldom say whose feed it is, or over how long. The one reading with a likely conversion is taken."""
     columns, options = roles.with_role(*FEEDS), roles.values.options
     if not columns:
         return None

@@ -60,9 +60,9 @@ def layout_of(
     body = [row for number, row in top if number > header_row] or [row for row in rows[header_row:][:50] if row]
     width = Counter(map(len, body)).most_common(1)[0][0] if body else 0
     # R writes no heading over its row names.
-    if header_row and width == len(headings) + 1 and [row[0] for row in body[:3]] == ["1", "2", "3"] and body[0][-1]:
-        if separator == " " or _counts_up(body, headings, meaning):
-            headings.insert(0, "")
+    numbered = width == len(headings) + 1 and [row[0] for row in body[:3]] == ["1", "2", "3"] and body[0][-1]
+    if header_row and numbered and (separator == " " or _counts_up(body, headings, meaning)):
+        headings.insert(0, "")
     named = len(headings) if header_row else width
     headings += [""] * (min(max(map(len, body), default=0), MOST_COLUMNS) - len(headings))
     _sort_rows(layout, options, named if separator in (",", " ") else None, separator == " ", task)
@@ -95,9 +95,9 @@ def _header_among(top: list[tuple[int, Row]], meaning: Meanings) -> int:
         roles = {found.role for word in words if (found := meaning(word))} - {Role.IGNORED}
         below = sum(count >= 2 for count in values[place + 1 : place + 13])
         names_time = bool(roles & set(_TIMES))
-        if not below or not words or (values[place] and not (names_time and _numbers_pens(row))):
-            if not (below and values[place] <= 1 and len(roles) >= 2):
-                continue
+        despite_values = (names_time and _numbers_pens(row)) or (values[place] == 1 and len(roles) >= 2)
+        if not below or not words or (values[place] and not despite_values):
+            continue
         run = next((n for n, count in enumerate(values[place + 1 :]) if count < 2 and n > 1), len(values) - place)
         directly_above = values[place + 1] >= 1
         rank = (

@@ -103,7 +103,7 @@ def _split_at_spaces(line: str) -> list[str]:
 
 
 def _separator_of(text: str) -> str:
-    """The one that gives the most rows of values. A comma or a space may also sit inside a number, so those come last."""
+    """The one that gives the most rows of values. A comma or a space may sit inside a number, so those come last."""
     head = [line for line in text[:400_000].split("\n")[:-1] or [text[:400_000]] if line.strip()]
     lines = [line[:2000] for line in head[:_SAMPLE_LINES]]
     tallies = {separator: _tally(lines, separator) for separator in SEPARATORS.values()}

@@ -104,7 +104,10 @@ class Values:
         if len(orders) > 1:
             example = next(cell for cell in cells if isinstance(cell, str) and _differs(cell, orders))
             choices = tuple(Choice(ORDERS[order], {"date_order": order}, f"--date-order {order}") for order in orders)
-            text = f"The dates in {self.layout.name(index)} can be read in more than one way. Which comes first in {example.strip()}?"
+            text = (
+                f"The dates in {self.layout.name(index)} can be read in more than one way. "
+                f"Which comes first in {example.strip()}?"
+            )
             raise Ambiguous(Question("date_order", text, choices))
         if any(len(parts.orders) > 1 for parts in written):
             self.date_order = orders[0]
@@ -138,7 +141,10 @@ class Values:
                 f"--decimal '{written}'",
             ),
         )
-        text = f"Is “{written}” in {self.layout.name(index)} a decimal mark, or does it separate thousands, as in {unclear}?"
+        text = (
+            f"Is “{written}” in {self.layout.name(index)} a decimal mark, or does it "
+            f"separate thousands, as in {unclear}?"
+        )
         raise Ambiguous(Question("decimal_mark", text, choices))
 
     @cached_property
@@ -166,9 +172,9 @@ class Values:
 
 def _marked_numbers(cells: Sequence[Cell]) -> Iterable[str]:
     for cell in cells:
-        if isinstance(cell, str) and ("." in cell or "," in cell) and (amount := amount_in(cell)):
-            if "." in amount.digits[:-1] or "," in amount.digits[:-1]:
-                yield amount.digits
+        amount = amount_in(cell) if isinstance(cell, str) and ("." in cell or "," in cell) else None
+        if amount and ("." in amount.digits[:-1] or "," in amount.digits[:-1]):
+            yield amount.digits
 
 
 def _unclear_numbers(cells: Sequence[Cell]) -> Iterator[str]:

@@ -24,8 +24,10 @@ _UNITS = {
 _UNIT_PATTERNS = {unit: re.compile(words) for unit, words in _UNITS.items()}
 _TIME_WORDS = "|".join(_UNITS[unit] for unit in DAYS_IN)
 _TOTALS = re.compile(
-    r"(grand |sub ?|weekly |week \d* ?|monthly )?(totals?|totaux|totales|totais|sum|summe|zwischensumme|suma|soma|somme|"
-    r"gesamt\w*|insgesamt|sous total|average|avg|mean|media|promedio|moyenne|mittel\w*|durchschnitt|acumulado|overall)\b"
+    r"(grand |sub ?|weekly |week \d* ?|monthly )?(totals?|totaux|totales|totais|"
+    r"sum|summe|zwischensumme|suma|soma|somme|"
+    r"gesamt\w*|insgesamt|sous total|average|avg|mean|media|promedio|moyenne|"
+    r"mittel\w*|durchschnitt|acumulado|overall)\b"
 )
 
 _DATE = r"(?<!to )\bdate|datum|fecha|\bdata\b|timestamp"
@@ -38,17 +40,40 @@ _DEATHS = r"death|dead|died|\bmort|muert|baja|obito|verlust|\btote\b|abgang|ausf
 _CUMULATIVE = r"cum|cml|kum|\bacc?um?\b|to date|so far|running"
 _TOTAL = r"total|\btot\b|gesamt|bulk|batch|\blote?\b|\bsum\b"
 _SAMPLE = r"sample|muestra|amostra|echantillon|probe|weighed|pesad[oa]s|\bpeses?\b|\bpesees\b|gewogen"
-_EACH = r"\bavg?\b|averag|\bmean|\bmedi[oa]\b|promedio|moyen|mittel|durchschn|\bper\b|\bpor\b|\bpar\b|\bpro\b|\bje\b|individ|einzel|each|\b[am]bw\b|\b(bird|head|fish|pig|ave|tier|animal)\b"
-_ALIVE = r"alive|\blive\b|living|vivos|vivas|vivant|lebend|bestand|effectif|population|poblacion|plantel|\bstock\b|remaining|saldo|survivors"
-_COUNT = r"count|\bnumber|\bnum\b|\bno\b|\bnr\b|\bn\b|cantidad|quantidade|\bqtde?\b|\bqty\b|quantit|numero|nombre|\bnb\b|anzahl|stuck|\b(birds|fish|pigs|heads?|animals|aves|peces|peixes|animales|animais|tiere|sujets)\b"
+_EACH = (
+    r"\bavg?\b|averag|\bmean|\bmedi[oa]\b|promedio|moyen|mittel|durchschn|\bper\b|\bpor\b|\bpar\b|\bpro\b|\bje\b|"
+    r"individ|einzel|each|\b[am]bw\b|\b(bird|head|fish|pig|ave|tier|animal)\b"
+)
+_ALIVE = (
+    r"alive|\blive\b|living|vivos|vivas|vivant|lebend|bestand|effectif|population|poblacion|"
+    r"plantel|\bstock\b|remaining|saldo|survivors"
+)
+_COUNT = (
+    r"count|\bnumber|\bnum\b|\bno\b|\bnr\b|\bn\b|cantidad|quantidade|\bqtde?\b|\bqty\b|quantit|numero|nombre|"
+    r"\bnb\b|anzahl|stuck|\b(birds|fish|pigs|heads?|animals|aves|peces|peixes|animales|animais|tiere|sujets)\b"
+)
 CONTAINERS = re.compile(
     r"\b(bags?|sacks?|baskets?|crates?|trays?|buckets?|bolsas?|sacos?|sacs?|poches?|paniers?|cestas?|beutel|korb)\b"
 )
-_GROUP = rf"{CONTAINERS.pattern}|\b(pen|tank|pond|cage|house|shed|flock|batch|group|chick|pig|bird|animal|fish|id|tag|lote?|tanque|estanque|viveiro|jaula|corral|baia|galpao|galpon|aviario|grupo|bassin|etang|parc|groupe|becken|teich|stall|bucht|gruppe|tier)\b"
-_DERIVED = r"gain|ganho|ganancia|zunahme|zuwachs|\bgm[dq]\b|\badg\b|\bfcr\b|conver|verwert|\bsd\b|\bstd\b|\bse\b|\bcv\b|deviat|desvi|uniform|\bmin\b|\bmax\b|water|\bagua\b|\beau\b|wasser|temperat|length|longitud|longueur|comprimento|lange|price|cost|precio|preco|prix|preis|type|rownames|\bindex\b|\blog\b|\bln\b|diff"
-_NOT_MEASURED = r"target|standard|\bref\b|objec?ti|\bmeta\b|\bsoll|\bziel|norme|padrao|estandar|expected|predicted|initial|inicial|\bstart|anfang|birth"
+_GROUP = (
+    rf"{CONTAINERS.pattern}|\b(pen|tank|pond|cage|house|shed|flock|batch|group|chick|pig|bird|animal|fish|id|tag|"
+    r"lote?|tanque|estanque|viveiro|jaula|corral|baia|galpao|galpon|aviario|grupo|bassin|etang|parc|groupe|becken|"
+    r"teich|stall|bucht|gruppe|tier)\b"
+)
+_DERIVED = (
+    r"gain|ganho|ganancia|zunahme|zuwachs|\bgm[dq]\b|\badg\b|\bfcr\b|conver|verwert|\bsd\b|\bstd\b|\bse\b|\bcv\b|"
+    r"deviat|desvi|uniform|\bmin\b|\bmax\b|water|\bagua\b|\beau\b|wasser|temperat|length|longitud|longueur|"
+    r"comprimento|lange|price|cost|precio|preco|prix|preis|type|rownames|\bindex\b|\blog\b|\bln\b|diff"
+)
+_NOT_MEASURED = (
+    r"target|standard|\bref\b|objec?ti|\bmeta\b|\bsoll|\bziel|norme|padrao|estandar|expected|"
+    r"predicted|initial|inicial|\bstart|anfang|birth"
+)
 _PRICE = r"price|prc|precio|preco|prix|preis|\brate\b|tarif|valor unit"
-_QUANTITY = r"qty|quantit|cantidad|quantidade|\bqtde?\b|\bqte\b|menge|\bsold\b|vendid|vendu|verkauft|absatz|demand|nachfrage|volume"
+_QUANTITY = (
+    r"qty|quantit|cantidad|quantidade|\bqtde?\b|\bqte\b|menge|\bsold\b|vendid|vendu|"
+    r"verkauft|absatz|demand|nachfrage|volume"
+)
 
 
 class Meaning(NamedTuple):
@@ -171,7 +196,8 @@ def demand_meaning(heading: str) -> Meaning | None:
         return Meaning(Role.IGNORED)
     overall = _has(r"^(tot|avg)|total|average|mean|gesamt", words)
     if _has(
-        r"revenue|takings|income|turnover|ingreso|receita|faturamento|recette|chiffre|umsatz|erlos|importe|montant|betrag|total price|precio total|preco total|prix total|gesamtpreis|valor total",
+        r"revenue|takings|income|turnover|ingreso|receita|faturamento|recette|chiffre|umsatz|erlos|importe|"
+        r"montant|betrag|total price|precio total|preco total|prix total|gesamtpreis|valor total",
         words,
     ):
         return Meaning(Role.REVENUE)

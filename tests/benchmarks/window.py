@@ -103,7 +103,8 @@ def run():
             )
             frames, stall = drag(window), max(longest_stall(window, tab) for tab in ("What matters", "Risk")) * 1e3
             print(
-                f"{model:18} keystroke {typing:4.0f} ms {verdict(typing <= 50):6} drag {frames:4.0f}/s {verdict(frames >= 60):6} "
+                f"{model:18} keystroke {typing:4.0f} ms {verdict(typing <= 50):6} drag "
+                f"{frames:4.0f}/s {verdict(frames >= 60):6} "
                 f"longest stall {stall:4.0f} ms {verdict(stall <= 50)}",
                 flush=True,
             )
@@ -116,7 +117,8 @@ def run():
             if edit in (100, 500, 1000):
                 memory.append(resident_megabytes())
         print(
-            f"memory after 100, 500 and 1,000 edits: {', '.join(f'{size:.0f}' for size in memory)} MB {verdict(not memory[-1] > 250)}"
+            "memory after 100, 500 and 1,000 edits: "
+            f"{', '.join(f'{size:.0f}' for size in memory)} MB {verdict(not memory[-1] > 250)}"
         )
         window.document.mark_saved(Path(home, "unused"))
         window.close()

@@ -23,7 +23,8 @@ def test_from_first_launch_to_300_broilers_at_their_own_prices(qtbot, window):
     plan = window.answer.solution.policy
     assert window.answer.model.feed_price == 960 and plan["heads"] == 300
     assert window.answer_tab.sentence.text() == (
-        f"Buy 300 chicks. Sell on day {plan['sale_day']}, at 2.4 kg. That earns ₦{window.answer.solution.objective:,.0f} a day."
+        f"Buy 300 chicks. Sell on day {plan['sale_day']}, at 2.4 kg. That earns "
+        f"₦{window.answer.solution.objective:,.0f} a day."
     )
     assert {"Profit per batch", "Feed to buy", "Break-even feed price", "Selling a day later"} <= cards(window).keys()
     assert window.answer_tab.details.tables[1][1].table.headings[3] == "Bags of 25 kg"

@@ -30,6 +30,9 @@ class Schedules(NamedTuple):
     used: Mask
     last: Array
 
+    def take(self, rows: Counts) -> "Schedules":
+        return Schedules(self.ends[rows], self.used[rows], self.last[rows])
+
     @property
     def starts(self) -> Array:
         return shifted(self.ends, 0.0)

@@ -49,7 +49,6 @@ class LastSale:
         profits, ages = np.full(len(latest), -np.inf), np.full(len(latest), self.earliest)
         fits = latest >= self.earliest
         if fits.any():
-            like = like and Schedules(*(part[fits] for part in like))
             profits[fits], ages[fits] = self._best_up_to(
                 families.take(fits), latest[fits], like if fits.all() else None
             )
@@ -60,7 +59,7 @@ class LastSale:
         near_end = np.maximum(latest - 1e-4 * self.pricing.shape.beta, self.earliest)
         twice = np.repeat(np.arange(len(latest)), 2)
         ends = np.column_stack([near_end, latest])
-        at_ends = self._profits(families.take(twice), ends.ravel(), like and Schedules(*(p[twice] for p in like)))
+        at_ends = self._profits(families.take(twice), ends.ravel(), like and like.take(twice))
         grid = self._scan_ages(float(latest.max()))
         points = np.column_stack([np.minimum(grid, near_end[:, None]), ends])
         on_grid = grid < near_end[:, None]
@@ -141,7 +140,7 @@ class LastSale:
         return np.array([self.earliest, *ages[:0:-1]])
 
     def _latest_ages(self, families: Families) -> tuple[Array, Schedules | None]:
-        """How late each family's last sale may be, or −∞ where none fits; and its schedule there, if that is at hand."""
+        """How late each family's last sale may be, or −∞ where none fits; and a schedule near there, if at hand."""
         pricing, m = self.pricing, self.pricing.shape.m
         filled_by_order = pricing.age_of_order(families.capacity)
         # Some interval is at least uₙ/n long, and over this length its surplus alone would overflow the pen.

@@ -76,7 +76,7 @@ class Pricing:
         order = stocking.order
         held = order * (order / model.demand) * self.shape.stock_held(stocking.schedules, end)
         sold = sales * stocking.lot + model.demand * cycle
-        totals = {
+        totals: dict[str, Array | float] = {
             "sales": model.price * sold,
             "purchase": -model.unit_cost * order,
             "growth": -model.growth_cost * (sold - order),

@@ -53,7 +53,7 @@ def test_partial_selling_says_which_limit_leaves_no_plan(change, limit):
 
 
 def test_many_sales_are_searched_as_well_as_few():
-    p = LOTS | {"capacity": 500, "max_sales": 200, "holding_cost": 0.1, "sale_cost": 1}
+    p = LOTS | {"capacity": 370, "max_sales": 200, "holding_cost": 0.05}
     best = engine.solve("partial-selling", p)
     assert 40 < best.policy["sales"] < 200 and "max_sales" not in best.limits
     fewer = engine.solve("partial-selling", p | {"max_sales": best.policy["sales"] - 1})

@@ -55,7 +55,10 @@ def ods(rows, before="", manifest=""):
 
     body = before + "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
     body += '<table:table-row table:number-rows-repeated="1048000"><table:table-cell/></table:table-row>'
-    content = f'<office:document-content><office:body><office:spreadsheet><table:table table:name="Log">{body}</table:table></office:spreadsheet></office:body></office:document-content>'
+    content = (
+        "<office:document-content><office:body><office:spreadsheet><table:table "
+        f'table:name="Log">{body}</table:table></office:spreadsheet></office:body></office:document-content>'
+    )
     parts = {
         "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
         "META-INF/manifest.xml": f"<manifest:manifest>{manifest}</manifest:manifest>",
