@@ -15,7 +15,7 @@ USAGE = """Usage: python packaging/run.py [COMMAND]
   check                run ruff, mypy and the import contracts
   bench [ARGS]         run the benchmarks
   package              build this system's installers into dist/
-  verify WHAT          try what users install: wheel, frozen, start or deb (see docs/building.md)
+  verify WHAT          try what users install: wheel, frozen, start, deb or nsis (see docs/building.md)
 
 Each first makes .venv and installs what it needs there."""
 

@@ -3,9 +3,9 @@
 import sys
 
 from bootstrap.shell import SetupError
-from verifying import deb, frozen, start, wheel
+from verifying import deb, frozen, nsis, start, wheel
 
-TRIALS = {"wheel": wheel.verify, "frozen": frozen.verify, "start": start.verify, "deb": deb.verify}
+TRIALS = {"wheel": wheel.verify, "frozen": frozen.verify, "start": start.verify, "deb": deb.verify, "nsis": nsis.verify}
 
 if not sys.argv[1:] or not TRIALS.keys() >= set(sys.argv[1:]):
     sys.exit(f"Say what to verify: {', '.join(TRIALS)}.")

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from bootstrap import system
 from bootstrap.shell import SetupError, output, require
-from bundling.product import release_file
+from bundling.product import BUILD, release_file
 from verifying.features import try_every_feature
 from verifying.frozen import check_checksums
 from verifying.installation import NOBODY, Installation, expect, new_home, screen_variables
@@ -22,7 +22,7 @@ def verify() -> None:
         raise SetupError("This needs root, on Debian or Ubuntu.")
     check_checksums()
     system.provide([system.Need("debootstrap", "debootstrap", "debootstrap")])
-    with tempfile.TemporaryDirectory(dir="/var/tmp") as name, screen_variables() as screen:
+    with tempfile.TemporaryDirectory(dir=BUILD) as name, screen_variables() as screen:
         root = Path(name)
         root.chmod(0o755)
         _make_minimal_system(root)

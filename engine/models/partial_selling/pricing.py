@@ -1,7 +1,7 @@
 """Quantities and money for many partial-selling plans at once."""
 
 import math
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -76,7 +76,7 @@ class Pricing:
         order = stocking.order
         held = order * (order / model.demand) * self.shape.stock_held(stocking.schedules, end)
         sold = sales * stocking.lot + model.demand * cycle
-        totals: dict[str, Array | float] = {
+        totals: dict[str, Any] = {
             "sales": model.price * sold,
             "purchase": -model.unit_cost * order,
             "growth": -model.growth_cost * (sold - order),
