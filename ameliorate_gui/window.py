@@ -109,7 +109,7 @@ class MainWindow(QMainWindow):
         self.tabs.show_answer(None)
 
     def _show_answer(self, answer: Answer) -> None:
-        first = "charts" not in vars(self.answer_tab)
+        first = not self.answer_tab.has_charts
         self.answer = answer
         self.obstacle.hide()
         self.answer_tab.show_answer(answer)
@@ -200,6 +200,7 @@ class MainWindow(QMainWindow):
     def show_guide(self) -> Guide:
         guide = Guide(self)
         guide.chosen.connect(self.files.start_from)
+        guide.chosen.connect(self.inputs.focus_first_number)
         guide.open()
         return guide
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QApplication, QScrollArea, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from ameliorate_gui.document import Document
-from ameliorate_gui.forms.editors import ComboBox
+from ameliorate_gui.forms.editors import ComboBox, NumberEditor
 from ameliorate_gui.forms.form import Form
 from ameliorate_gui.forms.quick_page import QuickPage
 from ameliorate_gui.forms.units_bar import UnitsBar
@@ -105,6 +105,13 @@ class InputsPanel(QWidget):
         if row is not None and isinstance(area := self._stack.currentWidget(), QScrollArea):
             area.ensureWidgetVisible(row.editor)
             row.editor.setFocus()
+
+    def focus_first_number(self) -> None:
+        editor = next(
+            row.editor for row in self.form.rows.values() if row.shown and isinstance(row.editor, NumberEditor)
+        )
+        editor.setFocus()
+        editor.selectAll()
 
     def commit(self) -> None:
         """Take up a stock unit that is still being typed."""

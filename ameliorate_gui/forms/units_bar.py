@@ -23,6 +23,9 @@ class UnitsBar(QWidget):
         self.area.addItems(list(SQUARE_METRES_IN))
         self.name.setPlaceholderText("Name this plan")
         self.name.setAccessibleName("Name")
+        self.currency.setAccessibleDescription("Any symbol, or a code such as NGN or USD. No amount is converted.")
+        for box in (self.time, self.stock, self.area):
+            box.setAccessibleDescription("Changing this converts every number, so that the plan stays the same.")
         self._stock_choices: tuple[str, ...] | None = None
         self._captions = {}
         grid = QGridLayout(self)

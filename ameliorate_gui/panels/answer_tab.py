@@ -3,6 +3,7 @@
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from ameliorate_gui.panels.cards import Cards
@@ -54,6 +55,19 @@ class AnswerTab(QWidget):
         self.content.column.insertWidget(self.content.column.indexOf(self.more_cards) + 1, details)
         return details
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self.has_charts:
+            self._fit_charts()
+
+    def _fit_charts(self) -> None:
+        """So that the marker's verdict shows without scrolling, even on a small screen."""
+        line = self.fontMetrics().height()
+        self.charts.set_chart_height(min(max(self.height() - 20 * line, 13 * line), 26 * line))
+
+    @property
+    def has_charts(self) -> bool:
+        return "charts" in vars(self)
+
     def show_answer(self, answer: Answer) -> None:
         self.sentence.setText(answer.sentence)
         self.cautions.say("\n".join(answer.cautions if answer.best else answer.notes))
@@ -65,6 +79,7 @@ class AnswerTab(QWidget):
             self.paper.show_table(comparison)
         self.cards.show_figures(answer.figures[:_LEADING_FIGURES], answer.units)
         self.more_cards.show_figures(answer.figures[_LEADING_FIGURES:], answer.units)
+        self._fit_charts()
         self.charts.setVisible(answer.best is not None)
         if answer.best:
             self.charts.show_answer(answer)

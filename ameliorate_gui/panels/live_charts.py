@@ -1,11 +1,11 @@
 """The stock chart beside the objective chart, whose marker prices any plan."""
 
 import numpy as np
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from ameliorate_gui.plots.answer_charts import Other, objective_chart, stock_chart
 from ameliorate_gui.plots.chart import Chart
-from ameliorate_gui.widgets.text import label
+from ameliorate_gui.widgets.text import SteadyLines, label
 from ameliorate_gui.workers import Worker
 from engine.answer import Answer, PlanView, against_the_best, view_at
 
@@ -21,9 +21,8 @@ class LiveCharts(QWidget):
         self.marked: PlanView | None = None
         self.worker = Worker(self)
         self._wanted: float | None = None
-        self.stock, self.objective = Chart(255), Chart(255, draggable=True)
+        self.stock, self.objective = Chart(), Chart(draggable=True)
         self.verdict = label(_HINT, copyable=True)
-        self.verdict.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 2)
         self.parts, self.reset = QCheckBox("Show the parts"), QPushButton("Back to the best")
         self.reset.hide()
         self.objective.dragged.connect(self._move_marker)
@@ -32,9 +31,12 @@ class LiveCharts(QWidget):
         self.reset.clicked.connect(self._drop_marker)
         self.parts.clicked.connect(self._choose_parts)
         footer = QHBoxLayout()
-        footer.addWidget(self.verdict, 1)
-        footer.addWidget(self.reset)
-        footer.addWidget(self.parts)
+        footer.addWidget(SteadyLines(self.verdict, 3), 1)
+        buttons = QVBoxLayout()
+        buttons.setSpacing(2)
+        buttons.addWidget(self.parts)
+        buttons.addWidget(self.reset)
+        footer.addLayout(buttons)
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(6)
@@ -42,6 +44,10 @@ class LiveCharts(QWidget):
         grid.addWidget(self.objective, 0, 1)
         grid.addLayout(footer, 1, 0, 1, 2)
         grid.setRowStretch(0, 1)
+
+    def set_chart_height(self, height: int) -> None:
+        for chart in (self.stock, self.objective):
+            chart.setFixedHeight(height)
 
     def show_answer(self, answer: Answer) -> None:
         assert answer.best is not None

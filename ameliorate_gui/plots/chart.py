@@ -33,7 +33,7 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         """Round steps of 1, 2 or 5. pyqtgraph's own choice costs a third of a redraw."""
-        least = (high - low) / max(size / (40 if self.orientation == "left" else 70), 2)
+        least = (high - low) / max(size / (34 if self.orientation == "left" else 70), 2)
         power = 10.0 ** math.floor(math.log10(least)) if 0 < least < math.inf else 1.0
         step = next((power * factor for factor in (1, 2, 5) if power * factor >= 0.8 * least), 10 * power)
         return [(step, [step * index for index in range(math.ceil(low / step), math.floor(high / step) + 1)])]
@@ -166,6 +166,10 @@ class Chart(pg.GraphicsView):  # type: ignore[misc]
         super().changeEvent(event)
         if self._ready and event.type() == QEvent.Type.PaletteChange:
             self.draw(self.data)
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        # The scene has no tool tips, and would answer by hiding the read-out.
+        return event.type() == QEvent.Type.ToolTip or bool(super().viewportEvent(event))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # the page scrolls instead

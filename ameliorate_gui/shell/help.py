@@ -25,7 +25,7 @@ class Page(QDialog):
         self.browser = QTextBrowser(openLinks=False)
         self.browser.document().setDefaultStyleSheet(_STYLE)
         self.browser.document().setDocumentMargin(18)
-        self.browser.setHtml(html)
+        self.browser.setHtml(html.replace("&emsp;", "&nbsp;" * 5))  # Qt folds wide spaces into one
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)

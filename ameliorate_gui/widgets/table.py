@@ -18,6 +18,7 @@ _Role = Qt.ItemDataRole
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _ROWS_MEASURED = 14
+_SURELY_FITS = 500
 
 
 def cell_text(cell: Cell, digits: int = 4) -> str:
@@ -38,7 +39,7 @@ class _Cells(QAbstractTableModel):
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         if role == _Role.DisplayRole:
-            return cell_text(self.table.rows[index.row()][index.column()], self.digits)
+            return f" {cell_text(self.table.rows[index.row()][index.column()], self.digits)} "
         if role == _Role.TextAlignmentRole:
             return _RIGHT if isinstance(self.table.rows[index.row()][index.column()], int | float) else _LEFT
         return None
@@ -46,7 +47,7 @@ class _Cells(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Horizontal and section < len(self.table.headings):
             if role == _Role.DisplayRole:
-                return self.table.headings[section]
+                return f" {self.table.headings[section]} "
             if role == _Role.TextAlignmentRole:
                 numeric = any(isinstance(row[section], int | float) for row in self.table.rows[:_ROWS_MEASURED])
                 return _RIGHT if numeric else _LEFT
@@ -95,7 +96,8 @@ class TableView(QTableView):
             self.setColumnWidth(column, 28 + max(map(metrics.horizontalAdvance, (heading, longest, words))))
         self.setMaximumWidth(self.horizontalHeader().length() + self.verticalScrollBar().sizeHint().width() + 4)
         rows = min(len(table.rows), self._most_rows) * self.verticalHeader().defaultSectionSize()
-        wide = self.horizontalScrollBar().sizeHint().height() if len(table.headings) > 3 else 0
+        may_scroll = self.horizontalHeader().length() > _SURELY_FITS
+        wide = self.horizontalScrollBar().sizeHint().height() if may_scroll else 0
         self.setFixedHeight(rows + self.horizontalHeader().sizeHint().height() + wide + 4)
 
     def copy_all(self) -> None:

@@ -3,8 +3,8 @@
 from html import escape
 
 from PySide6.QtCore import QEvent, QLocale, Qt
-from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QLabel
+from PySide6.QtGui import QColor, QPalette, QResizeEvent
+from PySide6.QtWidgets import QLabel, QWidget
 
 from ameliorate_gui.theme import current_theme
 
@@ -51,6 +51,19 @@ def label(
     if copyable:
         widget.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     return widget
+
+
+class SteadyLines(QWidget):
+    """A few lines' room for a label that changes many times a second. Outside any layout, it moves nothing else."""
+
+    def __init__(self, text: Label, lines: int) -> None:
+        super().__init__()
+        self._text = text
+        text.setParent(self)
+        self.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 2)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._text.resize(self.size())
 
 
 def tooltip(text: str) -> str:

@@ -16,5 +16,5 @@ def verify() -> None:
         (bundle / "_internal").mkdir(parents=True)
         for file in ("ameliorate.exe", "ameliorate-cli.exe", "_internal/library.dll"):
             (bundle / file).write_text("stand-in", encoding="utf-8")
-        installer = write_installer(bundle, Path(name, "setup.exe"), write_icon(Path(name, "icon.ico"), 256))
+        installer = write_installer(bundle, Path(name, "ameliorate-setup.exe"), write_icon(Path(name, "icon.ico"), 256))
         expect(installer.read_bytes().startswith(b"MZ"), "the NSIS script compiles with no warning")

@@ -18,6 +18,7 @@ def test_from_first_launch_to_300_broilers_at_their_own_prices(qtbot, window):
     press(guide_of(window), "Broilers")
     settle(qtbot, window)
     assert guide_of(window) is None and "only examples" in window.answer_tab.about.text()
+    assert window.inputs.form.rows["places"].editor.selectedText() == "1000"
     type_into(window.inputs.units.currency, "₦")
     fill(qtbot, window, places=300, young_cost=900, bag_price="24,000", bag_weight=25, price=2600, batch_cost=30000)
     plan = window.answer.solution.policy

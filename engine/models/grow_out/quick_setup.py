@@ -14,7 +14,7 @@ from engine.models.grow_out.species import SPECIES, Species
 from engine.numerics.growth_curves import progress_at
 from engine.units import KILOGRAMS_IN, Units
 
-_FARM, _PRICES, _USUAL, _OTHER = "Your farm", "Prices", "A usual batch", "Other costs and limits"
+_FARM, _PRICES, _USUAL, _OTHER = "Your farm", "Prices and costs", "A usual batch", "Limits and thinning"
 _LATEST_SALE = 1.7
 _MOST_GROWN_AT_SALE = 0.75
 
@@ -52,7 +52,7 @@ _FACTS = (
         HEADS,
         "The most young that you can take.",
         kind="whole",
-        **_when("space_by", "places", at_least=1, at_most=MOST_HEADS),
+        **_when("space_by", "places", at_least=1, at_most=MOST_HEADS, usual=(1, 1e6)),
     ),
     _fact(_FARM, "floor_area", "Area", AREA, "Of the house, pen or pond.", **_when("space_by", "area", above=0)),
     _fact(
@@ -89,7 +89,7 @@ _FACTS = (
         "Averaged over the feeds that you use.",
         **_when("feed_sold_by", "weight", at_least=0),
     ),
-    _as_in_the_model(_PRICES, "price"),
+    *(_as_in_the_model(_PRICES, key) for key in ("price", "batch_cost", "head_cost")),
     _fact(
         _USUAL,
         "arrival_weight",
@@ -153,7 +153,8 @@ _FACTS = (
         kind="whole",
         **_when("feed_by", "used", at_least=1),
     ),
-    *(_as_in_the_model(_OTHER, key) for key in (*_PASSED_ON[2:], "thinning", "thinning_cost")),
+    _as_in_the_model(_USUAL, "downtime"),
+    *(_as_in_the_model(_OTHER, key) for key in ("min_weight", "max_weight", "budget", "thinning", "thinning_cost")),
 )
 _BY_KEY = {fact.key: fact for fact in _FACTS}
 

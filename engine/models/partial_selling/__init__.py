@@ -247,7 +247,8 @@ class PartialSelling(Model):
 
     def stock_path(self, plan: Plan) -> StockPath:
         pricing, (last, log_ratio), sales = Pricing(self), self._last_sale(plan), plan["sales"]
-        stocking, cycle, _ = self._outcomes(pricing, sales, pricing.age_at(last), log_ratio)
+        age = np.atleast_1d(pricing.age_at(last))
+        stocking, cycle = pricing.stocking(np.array([sales]), age, np.array([log_ratio])), pricing.cycle_at(age)[1]
         order, schedule = stocking.order.item(), stocking.schedules
         edges = np.concatenate([[0], schedule.ends[0], pricing.age_at(cycle)])
         edges[-1] = math.exp(edges[-1])
