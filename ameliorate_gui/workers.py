@@ -30,7 +30,7 @@ class _CourteousTask(Task):
     def check(self) -> None:
         super().check()
         if time.perf_counter() > self._pause_at:
-            time.sleep(0.0001)
+            time.sleep(0.0006)
             _gui_is_idle.wait(_LONGEST_PAUSE_SECONDS)
             self._pause_at = time.perf_counter() + _WORK_SECONDS
 

@@ -53,12 +53,12 @@ def _collect_garbage_between_events(owner: QObject) -> None:
     def collect() -> None:
         nonlocal modules
         young, middle, old = gc.get_count()
-        if young > 700:
-            gc.collect(2 if old > 3 else 1 if middle > 3 else 0)
-        # A library that has loaded stays for good, so no later pass need spend time on it.
+        # A library that has just loaded stays for good, so no pass need spend time on it.
         if len(sys.modules) > modules + _A_LIBRARY:
             modules = len(sys.modules)
             gc.freeze()
+        elif young > 700:
+            gc.collect(2 if old > 3 else 1 if middle > 3 else 0)
 
     gc.disable()
     timer = QTimer(owner)

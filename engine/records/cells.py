@@ -20,6 +20,7 @@ MOST_BYTES = 50 * 2**20
 _LONGEST_VALUE = 64
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _AFFIXED = re.compile(r"([^\d+\-−]*?(?:->[^\d+\-−]*?)?)([+\-−]?[.,]?\d(?:[\d.,'’ ]*\d)?[.,]?(?:[eE][+-]?\d+)?)(\D*)")
+_POUNDS_AND_OUNCES = re.compile(r" *([0-9]+) ?lbs?\.? ?([0-9]+(?:\.[0-9]+)?) ?oz\.? *", re.I)
 _ORDINAL = re.compile(r"^(?:[oa]|st|nd|rd|th|er|re|e|eme)\b")
 _MONEY = re.compile(r"[a-z]{0,2}\$|rs|ush|ksh|tsh|n|eur|usd|gbp|inr|ngn|php|brl|ugx|kes|mxn|chf|f?cfa|euros?")
 _MISSING = {"", "-", "--", "–", "—", "na", "n/a", "n.a.", "nan", "null", "none", "nd", "n/d", "?", ".", "#n/a", "nil"}
@@ -45,6 +46,8 @@ def amount_in(text: str) -> Amount | None:
     """As in "1,250 g", "Day 7", "42º DIA" or "₦1,800/kg". None if the cell is anything else."""
     if len(text) > _LONGEST_VALUE:
         return None
+    if pounds := _POUNDS_AND_OUNCES.fullmatch(text):
+        return Amount(f"{int(pounds[1]) + float(pounds[2]) / 16:.6f}", "lb")
     parts = _AFFIXED.fullmatch(" ".join(text.translate(_FULL_WIDTH).split()))
     if parts is None:
         return None

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.records.options import KILOGRAMS_IN, Ambiguous, Question, Role
 from engine.records.roles import Roles, rank_correlation
-from engine.records.vocabulary import CONTAINERS, folded, unit_in_heading
+from engine.records.vocabulary import CONTAINERS, folded, is_total, unit_in_heading
 
 WEIGHTS = (Role.WEIGHT, Role.TOTAL_WEIGHT)
 COUNTS = (Role.SAMPLE_SIZE, Role.COUNT)
@@ -84,7 +84,9 @@ def _find_time_by_values(roles: Roles, weights: list[int]) -> None:
         if any(rank_correlation(profiles[i].values, profiles[o].values) > _GROWS_WITH_AGE for o in others if o != i)
     ]
     ranked = sorted(grow, key=regularity, reverse=True)
-    if not ranked or (len(ranked) > 1 and regularity(ranked[0]) < regularity(ranked[1]) + 0.25):
+    # Among many nameless columns, an animal's number can pass for an age. Only the first is taken on trust.
+    crowded = not weights and len(free) > 2 and ranked[:1] != free[:1]
+    if not ranked or crowded or (len(ranked) > 1 and regularity(ranked[0]) < regularity(ranked[1]) + 0.25):
         raise roles.ask_which(Role.AGE, "the age or date", ranked or free)
     roles.take(Role.AGE, ranked[:1])
     roles.note_by_values(Role.AGE, "the age")
@@ -115,6 +117,7 @@ def _find_weights(roles: Roles) -> None:
     columns = [index for index in named if grows(index)] or named or unnamed
     if not columns:
         raise roles.ask_which(Role.WEIGHT, "the weight", roles.free())
+    columns = [index for index in columns if not is_total(roles.layout.headings[index])] or columns
     # The same weights in another unit are no second pen.
     columns = [
         i for n, i in enumerate(columns) if not any(_same_in_other_unit(roles, i, earlier) for earlier in columns[:n])

@@ -8,9 +8,9 @@ from itertools import islice, zip_longest
 
 from engine.errors import InputError
 from engine.records.cells import Cell, Row, amount_in, cell_text, is_missing, is_value
-from engine.records.options import DAYS_IN, ReadOptions, Role
+from engine.records.options import DAYS_IN, KILOGRAMS_IN, ReadOptions, Role
 from engine.records.reading import LeftOut
-from engine.records.vocabulary import Meaning, folded, is_total, unit_named
+from engine.records.vocabulary import Meaning, folded, is_total, unit_in_heading, unit_named
 from engine.task import Task
 
 Meanings = Callable[[str], Meaning | None]
@@ -65,7 +65,7 @@ def layout_of(
         headings.insert(0, "")
     named = len(headings) if header_row else width
     headings += [""] * (min(max(map(len, body), default=0), MOST_COLUMNS) - len(headings))
-    _sort_rows(layout, options, named if separator in (",", " ") else None, separator == " ", task)
+    _sort_rows(layout, options, meaning, named if separator in (",", " ") else None, separator == " ", task)
     return layout
 
 
@@ -164,11 +164,14 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
     return joined
 
 
-def _sort_rows(layout: Layout, options: ReadOptions, most_cells: int | None, exact_width: bool, task: Task) -> None:
+def _sort_rows(
+    layout: Layout, options: ReadOptions, meaning: Meanings, most_cells: int | None, exact_width: bool, task: Task
+) -> None:
     header = (
         [cell_text(cell).strip().casefold() for cell in layout.rows[layout.header_row - 1]] if layout.header_row else []
     )
     totals: dict[str, bool] = {}
+    other_table = 0
     for number, row in enumerate(islice(layout.rows, layout.header_row, None), layout.header_row + 1):
         if number % 5000 == 0:
             task.advance(0.3 + 0.15 * number / len(layout.rows))
@@ -183,7 +186,13 @@ def _sort_rows(layout: Layout, options: ReadOptions, most_cells: int | None, exa
         if number in options.excluded_rows:
             reason, can_include = "You left it out", True
         elif words and [cell_text(cell).strip().casefold() for cell in row[:3]] == header[:3]:
-            reason = "It repeats the header"
+            reason, other_table = "It repeats the header", 0
+        elif len(words) > 1 and (differs := _differs_as_a_header(row, layout.headings, meaning)) is not None:
+            reason, other_table = (
+                ("It is the header of another table", number) if differs else ("It repeats the header", 0)
+            )
+        elif other_table and number not in options.included_rows:
+            reason, can_include = f"It belongs to another table, which starts in row {other_table}", True
         elif (
             any(totals[word] and (word is first or " " not in word.strip()) for word in words)
             and number not in options.included_rows
@@ -197,6 +206,20 @@ def _sort_rows(layout: Layout, options: ReadOptions, most_cells: int | None, exa
             layout.left_out.append(LeftOut(number, reason, can_include))
         else:
             layout.records.append(number)
+
+
+def _differs_as_a_header(row: Row, headings: list[str], meaning: Meanings) -> bool | None:
+    """False for the same columns under other names, and None for a row that is no header."""
+    if any(isinstance(cell, float) or (isinstance(cell, str) and cell[:1].isdigit()) for cell in row) or _values_in(
+        row
+    ):
+        return None
+    found = [meaning(cell_text(cell)) for cell in row[:MOST_COLUMNS]]
+    if sum(each is not None for each in found) < 2:
+        return None
+    units = ([unit_in_heading(cell_text(text), DAYS_IN | KILOGRAMS_IN) for text in texts] for texts in (row, headings))
+    roles = ([each and each.role for each in meanings] for meanings in (found, map(meaning, headings)))
+    return any(one != other for pair in (units, roles) for one, other in zip(*pair, strict=False))
 
 
 def _turned_upright(rows: Sequence[Row], top: list[tuple[int, Row]], meaning: Meanings) -> list[list[Cell]] | None:

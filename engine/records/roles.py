@@ -34,8 +34,10 @@ class Roles:
         self.named: dict[Role, dict[int, int]] = defaultdict(dict)
         """Role -> the columns whose headings suggest it, with their scores."""
         self.nameless: list[int] = []
+        # Among pens called A, B and C, a G is no gram.
+        lettered = sum(len(heading) == 1 and meaning(heading) is None for heading in self.layout.headings) > 1
         for index, (heading, profile) in enumerate(zip(self.layout.headings, values.profiles, strict=True)):
-            found = self._by_content(index, meaning(heading) if heading else None)
+            found = self._by_content(index, meaning(heading) if len(heading) > (lettered and index > 0) else None)
             if index in self.given:
                 continue
             if found is None and profile.is_numeric:

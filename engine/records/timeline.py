@@ -12,6 +12,8 @@ from engine.records.roles import Roles
 from engine.records.values import Numbers
 from engine.records.vocabulary import unit_in_heading
 
+_OFTEN = 0.4
+
 
 class Timeline(NamedTuple):
     """One time per record, NaN where it has none. Dates count as days since `start_date`."""
@@ -22,6 +24,23 @@ class Timeline(NamedTuple):
 
 
 def timeline_of(roles: Roles, index: int) -> Timeline:
+    line = _as_written(roles, index)
+    return line._replace(times=_carried_down(roles, index, line.times))
+
+
+def _carried_down(roles: Roles, index: int, times: Floats) -> Floats:
+    """A log may give the date once for several rows. A few blanks are gaps, though, or unlabelled totals."""
+    if np.isnan(times).mean() < _OFTEN:
+        return times
+    blank = np.array([cell == "" for cell in roles.layout.column(index)])
+    above = np.maximum.accumulate(np.where(blank, 0, np.arange(len(times))))
+    if blank.mean() < _OFTEN or len(np.unique(above[blank])) < 0.6 * (~blank).sum():
+        return times
+    roles.layout.notes.append(f"A blank in {roles.layout.name(index)} is taken to mean the same as above it.")
+    return np.asarray(times[above])
+
+
+def _as_written(roles: Roles, index: int) -> Timeline:
     values, options = roles.values, roles.values.options
     if roles.taken[index] is Role.DATE or values.profiles[index].is_date:
         days = values.days(index)
@@ -33,7 +52,7 @@ def timeline_of(roles: Roles, index: int) -> Timeline:
             return Timeline(days - values.days(origins[0]), "day")
         start = options.start_date or date.fromordinal(int(np.nanmin(days)))
         return Timeline(days - start.toordinal(), "day", start)
-    numbers = _without_summaries(roles, values.numbers(index))
+    numbers = _without_summaries(roles, values.ages(index))
     stated = options.time_unit or unit_in_heading(roles.layout.headings[index], DAYS_IN)
     return Timeline(*numbers.in_one_unit(DAYS_IN, stated))
 

@@ -88,6 +88,14 @@ class Values:
         units = frozenset(unit for unit in numbers.units or () if unit)
         return Profile(numbers.values, False, counted > present / 2, units)
 
+    def ages(self, index: int) -> Numbers:
+        """Ages do not all run into thousands, so "9.000" here shows the table's decimal mark."""
+        if not self.decimal_mark and (unclear := next(_unclear_numbers(self.layout.column(index, self.sample)), None)):
+            cells = self.layout.column(index, self.sample)
+            if all(isinstance(cell, str) and ("." in cell or "," in cell or not cell.strip()) for cell in cells):
+                self._mark_of_table = self._mark_of_table or ("." if "." in unclear else ",")
+        return self.numbers(index)
+
     def numbers(self, index: int) -> Numbers:
         if index not in self._read:
             cells = self.layout.column(index)

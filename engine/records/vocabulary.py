@@ -96,7 +96,7 @@ def unit_named(word: str) -> str | None:
 
 def unit_in_heading(heading: str, among: dict[str, float]) -> str | None:
     """A letter after a pen's name or number, as in "Tank G", is no unit."""
-    words = folded(heading)
+    words = folded(heading) if heading != "G" else ""
     words = re.sub(rf"(?:{_GROUP}|\d) [a-z]\b", "", words) if not re.search(r"[(\[]", heading) else words
     words = re.sub(r"(weight|peso|poids|gewicht|age|edad|idade|alter)(?=[a-z]{1,6}\b)", r"\1 ", words)
     return next((unit for word in reversed(words.split()) if (unit := unit_named(word)) in among), None)

@@ -8,7 +8,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtCore import QEvent, QEventLoop, QObject, QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 
 from tests.benchmarks.measuring import once, resident_megabytes, title, verdict
@@ -53,19 +53,32 @@ def keystroke(window, key, digit):
     wait(lambda: window.answer is not None)
 
 
-def drag(window, frames=90):
-    charts = window.answer_tab.charts
+def drag(window, duration=2.0):
+    """The pointer sweeps on at 250 Hz whatever the window does. A frame is a paint of the stock for a new plan."""
+    charts, painted = window.answer_tab.charts, []
     area, viewport = charts.objective.area, charts.objective.viewport()
+
+    class Counter(QObject):
+        def eventFilter(self, watched, event):
+            if event.type() == QEvent.Type.Paint and (not painted or painted[-1] is not charts.marked):
+                painted.append(charts.marked)
+            return False
+
+    def move():
+        across = area.width() * (0.1 + 0.8 * (time.perf_counter() - start) / duration)
+        QTest.mouseMove(viewport, QPoint(round(area.left() + across), round(area.center().y())))
+
+    counter, pointer = Counter(), QTimer(interval=4, timerType=Qt.TimerType.PreciseTimer)
+    pointer.timeout.connect(move)
+    charts.stock.viewport().installEventFilter(counter)
     QTest.mousePress(viewport, Qt.MouseButton.LeftButton, pos=area.center().toPoint())
     start = time.perf_counter()
-    for frame in range(frames):
-        before, point = charts.marked, area.center().toPoint()
-        point.setX(round(area.left() + area.width() * (0.2 + 0.6 * frame / frames)))
-        QTest.mouseMove(viewport, point)
-        wait(lambda before=before: charts.marked is not before)
-    took = time.perf_counter() - start
+    pointer.start()
+    wait(lambda: time.perf_counter() - start > duration)
+    pointer.stop()
     QTest.mouseRelease(viewport, Qt.MouseButton.LeftButton)
-    return frames / took
+    charts.stock.viewport().removeEventFilter(counter)
+    return len(painted) / duration
 
 
 def longest_stall(window, tab):

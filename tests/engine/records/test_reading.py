@@ -92,6 +92,9 @@ SAME_AS_CLEAN = {
         [*LINES[:4], "\n,\n", LINES[0], *LINES[4:], "Total,12345\nAverage,2000\n,9999\nSigned: J\n"]
     ),
     "numbered total": table(["Pen", *HEADER], [("A", *row) for row in ROWS] + [("Total", 252, 9999)]),
+    "another table below": CLEAN + "\nFeed prices\nMonth,Price\n1,35\n2,36\n",
+    "the header again in other words": "".join([*LINES[:4], "Edad (días),Peso (g)\n", *LINES[4:]]),
+    "three decimals throughout": table(HEADER, [(f"{age:.3f}", f"{grams:.3f}") for age, grams in ROWS], "\t"),
     "newest first": table(HEADER, ROWS[::-1]),
     "columns swapped": table(HEADER[::-1], [row[::-1] for row in ROWS]),
     "units in cells": table(["When", "How much"], [(f"Day {age}", f"{grams} g") for age, grams in ROWS]),
@@ -165,6 +168,22 @@ def test_reads_like_the_clean_file(name):
 def test_one_column_per_tank(header):
     seen = reading(table(header, [(age, grams, "" if age == 7 else grams * 1.25) for age, grams in ROWS])).require()
     assert sorted(seen.weight) == pytest.approx(sorted(GRAMS + [grams * 1.25 for age, grams in ROWS if age != 7]))
+
+
+def test_lettered_pens_are_all_read_and_their_total_is_not():
+    rows = [(age, *[grams + pen for pen in range(4)], 2 * grams) for age, grams in ROWS]
+    seen = reading(table(["Day", "A", "B", "G", "W", "Total"], rows)).require()
+    assert (len(seen), seen.weight_unit) == (4 * len(ROWS), None)
+
+
+def test_a_date_written_once_serves_the_rows_below_it():
+    rows = [(age if bird == 0 else "", grams + bird) for age, grams in ROWS for bird in range(3)]
+    assert list(reading(table(HEADER, rows)).require().age) == sorted(AGES * 3)
+
+
+def test_pounds_and_ounces():
+    seen = reading(table(["Week", "Weight"], [(week, f"{week} lb 4 oz") for week in range(1, 5)])).require()
+    assert (list(seen.weight), seen.weight_unit) == ([1.25, 2.25, 3.25, 4.25], "lb")
 
 
 def test_tables_side_by_side_keep_their_own_ages():
