@@ -13,6 +13,7 @@ from engine.interface.results import Array
 # Viridis: even in brightness, and readable with any colour blindness.
 _HEAT = np.array([(68, 1, 84), (59, 82, 139), (33, 145, 140), (94, 201, 98), (253, 231, 37)])
 _FAR_OFF_SCREEN = 20_000
+_PIXELS_BETWEEN_POINTS = 4
 _MOST_SYMBOLS = 1500
 
 
@@ -66,7 +67,8 @@ class Canvas:
     def _line(self, line: Line) -> None:
         if len(line.x):
             self._painter.setPen(pen_of(line, self._theme))
-            self._painter.drawPath(pg.arrayToQPath(self._x(line.x), self._y(line.y), connect="finite"))
+            x, y = _corners(self._x(line.x), self._y(line.y))
+            self._painter.drawPath(pg.arrayToQPath(x, y, connect="finite"))
 
     def _points(self, points: Points) -> None:
         places = np.column_stack([self._x(points.x), self._y(points.y)])
@@ -113,6 +115,16 @@ class Canvas:
             for i, j in np.argwhere(known).tolist():
                 box = QRectF(QPointF(xs[i], ys[j + 1]), QPointF(xs[i + 1], ys[j]))
                 self._painter.fillRect(box, heat_colour((heat.values[i, j] - low) / span))
+
+
+def _corners(x: Array, y: Array) -> tuple[Array, Array]:
+    """About one point to every few pixels of a line's length, and each end of a jump or gap. Stroking is slow."""
+    steps = np.hypot(np.diff(x), np.diff(y))
+    long = ~(steps < _PIXELS_BETWEEN_POINTS)
+    travelled = np.nancumsum(steps) // _PIXELS_BETWEEN_POINTS
+    kept = np.ones(len(x), dtype=bool)
+    kept[1:-1] = long[:-1] | long[1:] | (np.diff(travelled) > 0)
+    return x[kept], y[kept]
 
 
 def cell_edges(centres: Array) -> Array:

@@ -82,3 +82,11 @@ def is_value(cell: Cell) -> bool:
         else:
             return True
     return date_parts(cell) is not None
+
+
+def is_filled(cell: Cell) -> bool:
+    return not isinstance(cell, str) or bool(cell.strip())
+
+
+def values_in(row: Row) -> int:
+    return sum(is_value(cell) for cell in row[:40] if is_filled(cell))

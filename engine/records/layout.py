@@ -1,23 +1,21 @@
-"""Finding the table on a sheet: its header, below any titles, and which rows hold records."""
+"""Finding the table on a sheet: its header, below any titles, and which way it runs."""
 
-import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import islice, zip_longest
 
 from engine.errors import InputError
-from engine.records.cells import Cell, Row, amount_in, cell_text, is_missing, is_value
-from engine.records.options import DAYS_IN, KILOGRAMS_IN, ReadOptions, Role
+from engine.records.cells import Cell, Row, amount_in, cell_text, is_filled, is_missing, is_value, values_in
+from engine.records.options import DAYS_IN, ReadOptions, Role
 from engine.records.reading import LeftOut
-from engine.records.vocabulary import Meaning, folded, is_total, unit_in_heading, unit_named
+from engine.records.row_sorting import RowSorter
+from engine.records.vocabulary import Meanings, folded, unit_named
 from engine.task import Task
 
-Meanings = Callable[[str], Meaning | None]
 MOST_COLUMNS = 500
 _ROWS_SEARCHED = 200
 _TIMES = (Role.AGE, Role.DATE)
-_STARTS_WITH_A_LETTER = re.compile(r"\W{0,4}[^\W\d]")
 
 
 @dataclass(eq=False)
@@ -44,7 +42,7 @@ def layout_of(
     rows: Sequence[Row], meaning: Meanings, options: ReadOptions, separator: str | None, task: Task
 ) -> Layout:
     top = list(
-        islice(((n, row[:MOST_COLUMNS]) for n, row in enumerate(rows, 1) if any(map(_filled, row))), _ROWS_SEARCHED)
+        islice(((n, row[:MOST_COLUMNS]) for n, row in enumerate(rows, 1) if any(map(is_filled, row))), _ROWS_SEARCHED)
     )
     if not top:
         raise InputError("It holds no cells.")
@@ -65,7 +63,8 @@ def layout_of(
         headings.insert(0, "")
     named = len(headings) if header_row else width
     headings += [""] * (min(max(map(len, body), default=0), MOST_COLUMNS) - len(headings))
-    _sort_rows(layout, options, meaning, named if separator in (",", " ") else None, separator == " ", task)
+    sorter = RowSorter(headings, rows[header_row - 1] if header_row else (), meaning, options, named, separator)
+    layout.records, layout.left_out = sorter.sort(rows, header_row, task)
     return layout
 
 
@@ -75,17 +74,9 @@ def _counts_up(body: list[Row], headings: list[str], meaning: Meanings) -> bool:
     return not (first and first.role in _TIMES) and all(row[0] == str(n) for n, row in enumerate(body, 1))
 
 
-def _filled(cell: Cell) -> bool:
-    return not isinstance(cell, str) or bool(cell.strip())
-
-
-def _values_in(row: Row) -> int:
-    return sum(is_value(cell) for cell in row[:40] if _filled(cell))
-
-
 def _header_among(top: list[tuple[int, Row]], meaning: Meanings) -> int:
     """The row of words that names the most useful columns and has values below it. 0 if there is none."""
-    values = [_values_in(row) for _, row in top]
+    values = [values_in(row) for _, row in top]
     if max(values) < 2:
         headed = len(top) == 1 and len(top[0][1]) > 1
         raise InputError("It has a header, but no rows." if headed else "It is not a table: no row holds two numbers.")
@@ -119,7 +110,7 @@ def _same_words(one: Row, other: Row) -> bool:
 
 def _numbers_pens(row: Row) -> bool:
     """As in "Day, 1, 2, 3"."""
-    rest = [cell_text(cell).strip() for cell in row if _filled(cell)][1:]
+    rest = [cell_text(cell).strip() for cell in row if is_filled(cell)][1:]
     return len(rest) >= 2 and rest == [str(number) for number in range(1, len(rest) + 1)]
 
 
@@ -137,16 +128,11 @@ def _headings(rows: Sequence[Row], header_row: int) -> tuple[list[str], int]:
     if not header_row:
         return [], 0
     filled = [text for text in below if text.strip("-=_: ")]
-    if (
-        filled
-        and below != own
-        and not _values_in(below)
-        and (_all_units(filled) or (len(filled) > 1 and "" in own[1:]))
-    ):
+    if filled and below != own and not values_in(below) and (_all_units(filled) or (len(filled) > 1 and "" in own[1:])):
         return _joined(own, below), header_row + 1
     filled = [text for text in own if text]
     repeats = len(set(filled)) < len(filled)
-    if sum(map(bool, above)) > 1 and not _values_in(above) and (_all_units(filled) or repeats):
+    if sum(map(bool, above)) > 1 and not values_in(above) and (_all_units(filled) or repeats):
         return _joined(above, own), header_row
     return own, header_row
 
@@ -164,78 +150,20 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
     return joined
 
 
-def _sort_rows(
-    layout: Layout, options: ReadOptions, meaning: Meanings, most_cells: int | None, exact_width: bool, task: Task
-) -> None:
-    header = (
-        [cell_text(cell).strip().casefold() for cell in layout.rows[layout.header_row - 1]] if layout.header_row else []
-    )
-    totals: dict[str, bool] = {}
-    other_table = 0
-    for number, row in enumerate(islice(layout.rows, layout.header_row, None), layout.header_row + 1):
-        if number % 5000 == 0:
-            task.advance(0.3 + 0.15 * number / len(layout.rows))
-        first = next((cell for cell in row if _filled(cell)), None)
-        if first is None:
-            continue
-        words = [cell for cell in row[:3] if isinstance(cell, str) and _STARTS_WITH_A_LETTER.match(cell)]
-        for word in words:
-            if word not in totals:
-                totals[word] = is_total(word)
-        reason, can_include = "", False
-        if number in options.excluded_rows:
-            reason, can_include = "You left it out", True
-        elif words and [cell_text(cell).strip().casefold() for cell in row[:3]] == header[:3]:
-            reason, other_table = "It repeats the header", 0
-        elif len(words) > 1 and (differs := _differs_as_a_header(row, layout.headings, meaning)) is not None:
-            reason, other_table = (
-                ("It is the header of another table", number) if differs else ("It repeats the header", 0)
-            )
-        elif other_table and number not in options.included_rows:
-            reason, can_include = f"It belongs to another table, which starts in row {other_table}", True
-        elif (
-            any(totals[word] and (word is first or " " not in word.strip()) for word in words)
-            and number not in options.included_rows
-        ):
-            reason, can_include = "It is a total or an average", True
-        elif most_cells and len(row) > most_cells and is_value(row[most_cells]):
-            reason = "It has more numbers than the header has names, as when a decimal comma splits one"
-        elif most_cells and exact_width and len(row) < most_cells:
-            reason = "It has fewer cells than the header, and spaces do not show which is missing"
-        if reason:
-            layout.left_out.append(LeftOut(number, reason, can_include))
-        else:
-            layout.records.append(number)
-
-
-def _differs_as_a_header(row: Row, headings: list[str], meaning: Meanings) -> bool | None:
-    """False for the same columns under other names, and None for a row that is no header."""
-    if any(isinstance(cell, float) or (isinstance(cell, str) and cell[:1].isdigit()) for cell in row) or _values_in(
-        row
-    ):
-        return None
-    found = [meaning(cell_text(cell)) for cell in row[:MOST_COLUMNS]]
-    if sum(each is not None for each in found) < 2:
-        return None
-    units = ([unit_in_heading(cell_text(text), DAYS_IN | KILOGRAMS_IN) for text in texts] for texts in (row, headings))
-    roles = ([each and each.role for each in meanings] for meanings in (found, map(meaning, headings)))
-    return any(one != other for pair in (units, roles) for one, other in zip(*pair, strict=False))
-
-
 def _turned_upright(rows: Sequence[Row], top: list[tuple[int, Row]], meaning: Meanings) -> list[list[Cell]] | None:
     """A table with its ages or dates along a row, turned so that they run down a column."""
     if len(rows) > MOST_COLUMNS:
         return None
     for number, row in top[:10]:
-        cells = [cell for cell in row if _filled(cell)]
+        cells = [cell for cell in row if is_filled(cell)]
         times = [cell for cell in cells if _is_time(cell)]
         named = meaning(cells[0]) if isinstance(cells[0], str) and not is_value(cells[0]) else None
-        all_values = len(cells) > 4 and _values_in(cells[1:]) == min(len(cells) - 1, 40)
+        all_values = len(cells) > 4 and values_in(cells[1:]) == min(len(cells) - 1, 40)
         if len(times) >= max(4, len(cells) - 2) or (
             named and named.role in _TIMES and all_values and _labels_below(top, number)
         ):
             turned = [list(column) for column in zip_longest(*rows[number - 1 :], fillvalue="")]
-            first = next(index for index, column in enumerate(turned) if _filled(column[0]) and is_value(column[0]))
+            first = next(index for index, column in enumerate(turned) if is_filled(column[0]) and is_value(column[0]))
             labels = turned[first - 1][1:] if first else [""] * (len(turned[0]) - 1)
             names = [
                 cell if isinstance(cell, str) and not is_value(cell) else f"Group {cell_text(cell)}" for cell in labels
@@ -245,7 +173,7 @@ def _turned_upright(rows: Sequence[Row], top: list[tuple[int, Row]], meaning: Me
 
 
 def _labels_below(top: list[tuple[int, Row]], header: int) -> bool:
-    firsts = [next(cell for cell in row if _filled(cell)) for number, row in top if number > header]
+    firsts = [next(cell for cell in row if is_filled(cell)) for number, row in top if number > header]
     return bool(firsts) and not any(map(is_value, firsts))
 
 

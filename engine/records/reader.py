@@ -9,13 +9,13 @@ import numpy as np
 from engine.errors import InputError, quoted
 from engine.records.demand import read_demand_rows
 from engine.records.growth import read_growth_rows
-from engine.records.layout import Meanings, layout_of
+from engine.records.layout import layout_of
 from engine.records.options import Ambiguous, ReadOptions, Role
 from engine.records.reading import Column, Outcome, Reading
 from engine.records.roles import Roles
 from engine.records.sources import Source
 from engine.records.values import Values
-from engine.records.vocabulary import demand_meaning, growth_meaning
+from engine.records.vocabulary import Meanings, demand_meaning, growth_meaning
 from engine.task import Task
 
 Kind = Literal["growth", "demand"]

@@ -7,11 +7,10 @@ import numpy as np
 
 from engine.errors import InputError, quoted
 from engine.records.dates import date_from_number
-from engine.records.layout import Meanings
 from engine.records.observations import Floats
 from engine.records.options import DAYS_IN, KILOGRAMS_IN, Ambiguous, Choice, Question, Role
 from engine.records.values import Values
-from engine.records.vocabulary import Meaning, folded, says_origin
+from engine.records.vocabulary import Meaning, Meanings, folded, says_origin
 
 _FLAGS = {
     Role.AGE: "--age",

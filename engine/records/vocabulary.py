@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -81,6 +82,9 @@ class Meaning(NamedTuple):
 
     role: Role
     score: int = 2
+
+
+Meanings = Callable[[str], Meaning | None]
 
 
 @lru_cache(maxsize=4096)
