@@ -15,6 +15,10 @@ class InputError(ValueError):
         self.reason = reason or message
 
 
+NUMERIC_FAILURES = (ArithmeticError, ValueError)
+"""How arithmetic fails at the ends of the floats: `math.log(0)` and `int(nan)` raise a `ValueError`, as does numpy."""
+
+
 class Cancelled(Exception):
     """Raised inside a computation whose task was cancelled."""
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from engine.errors import InputError
+from engine.errors import NUMERIC_FAILURES, InputError
 from engine.files.examples import default_scenario, examples_of
 from engine.interface.parameters import Values, field_errors, with_defaults
 from engine.interface.quick_setup import Derived
@@ -38,7 +38,7 @@ def standing_of(scenario: Scenario) -> Standing:
         derived = setup.derive(facts, scenario.units())
     except InputError as error:
         return Standing(None, {error.key or "": error})
-    except ArithmeticError:
+    except NUMERIC_FAILURES:
         return Standing(None, {"": InputError("These facts are too large or too small to compute. Check their units.")})
     current = scenario.values
     return Standing(derived, {}, tuple(k for k, v in derived.parameters.items() if not _same(v, current.get(k))))

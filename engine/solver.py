@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from engine.errors import InputError, quoted
+from engine.errors import NUMERIC_FAILURES, InputError, quoted
 from engine.interface.model import Model
 from engine.interface.parameters import Values, refuse_unknown, validated_values
 from engine.interface.results import Context, NoPlan, Optimum, Plan, Priced, Solution
@@ -79,8 +79,10 @@ def guarded(model: Model, compute: Callable[[], _Result], plan: Plan | None = No
     try:
         with np.errstate(all="ignore"):
             return compute()
-    except ArithmeticError:
-        raise _too_extreme(model, plan) from None
+    except InputError:
+        raise
+    except NUMERIC_FAILURES as failure:
+        raise _too_extreme(model, plan) from failure
 
 
 def solve_model(model: Model, context: Context, task: Task) -> Solution:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.answer import Answer, PlanView, view_of
-from engine.errors import InputError
+from engine.errors import NUMERIC_FAILURES, InputError
 from engine.interface.results import Plan, Priced
 from engine.numerics.search import root_between
 from engine.solver import guarded, limit_label, plan_of, price_plan
@@ -147,7 +147,7 @@ def _plan_that_orders(answer: Answer, target: float, task: Task) -> Plan | None:
         if np.sign(at_end := excess(end)) * np.sign(at_here) <= 0:
             try:
                 time = root_between(excess, here, end, at_here, at_end, 1e-9 * max(here, end))
-            except ArithmeticError:
+            except NUMERIC_FAILURES:
                 continue
             # Whole steps may leave no plan that orders this much.
             if abs(excess(time)) < 1e-6 and (priced := _priced_at(answer, time)):

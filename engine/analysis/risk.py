@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.analysis.variation import variable_inputs
 from engine.answer import Answer
-from engine.errors import InputError
+from engine.errors import NUMERIC_FAILURES, InputError
 from engine.interface.model import Model
 from engine.interface.parameters import Parameter
 from engine.interface.results import Array, Mask, Optimum, Plan, Priced
@@ -201,7 +201,7 @@ def _spread(model: Model, plan: Plan, draws: Draws, task: Task, progress: tuple[
             block = slice(start, start + _DRAWS_AT_ONCE)
             try:
                 together = model.price_draws(priced.policy, {key: values[block] for key, values in draws.items()})
-            except ArithmeticError:
+            except NUMERIC_FAILURES:
                 together = None
             if together is not None:
                 objectives[block], allowed[block] = together
@@ -217,5 +217,5 @@ def _priced_alone(model: Model, plan: Plan, draws: Draws, index: int) -> tuple[f
         drawn = model.changed(**{key: float(values[index]) for key, values in draws.items()})
         priced = drawn.price_of(plan)
         return priced.objective, not drawn.broken_limits(priced)
-    except (InputError, ArithmeticError):
+    except NUMERIC_FAILURES:
         return np.nan, False

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.errors import InputError
+from engine.errors import NUMERIC_FAILURES, InputError
 from engine.fitting.curves import aicc, fit_curve
 from engine.fitting.growth import r_squared
 from engine.interface.results import Array, Mask
@@ -178,7 +178,7 @@ def _logistic(seen: DemandObservations, task: Task) -> DemandLaw | None:
         return None
     try:
         fit = fit_curve("logistic", seen.time, seen.quantity, task)
-    except (ArithmeticError, np.linalg.LinAlgError):
+    except NUMERIC_FAILURES:
         return None
     ceiling, (first, last) = fit.parameters["mature_weight"], fit.weight(seen.time[[0, -1]]).tolist()
     if not ceiling > 0:

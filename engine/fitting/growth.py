@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine.errors import InputError
+from engine.errors import NUMERIC_FAILURES, InputError
 from engine.fitting.curves import CurveFit, fit_curve
 from engine.interface.results import Array, Mask
 from engine.number_text import format_number
@@ -100,7 +100,7 @@ def fit_growth(seen: GrowthObservations, task: Task) -> GrowthFit:
             task.advance(0.8 + 0.05 * done)
             try:
                 fits += [fit_curve(curve, seen.age, seen.weight, task)] if ages > 3 or curve != "richards" else []
-            except (ArithmeticError, np.linalg.LinAlgError):
+            except NUMERIC_FAILURES:
                 continue
         if not fits:
             raise InputError("No growth curve fits these numbers. Check which columns hold the age and the weight.")
@@ -178,7 +178,7 @@ def _outliers(seen: GrowthObservations, best: CurveFit, task: Task) -> Mask:
                     other = fit_curve(
                         "gompertz" if best.curve == "richards" else best.curve, seen.age[kept], seen.weight[kept], task
                     ).weight(seen.age)
-                except (ArithmeticError, np.linalg.LinAlgError):
+                except NUMERIC_FAILURES:
                     continue
                 expected = min(expected, other, key=lambda each: float(np.median(np.abs(seen.weight - each))))
     misses = np.abs(seen.weight - expected)

@@ -72,7 +72,7 @@ class RowSorter:
             return LeftOut(number, "It is the header of another table" if differs else _REPEATED)
         if self._other_table and not wanted:
             return LeftOut(number, f"It belongs to another table, which starts in row {self._other_table}", True)
-        labels = [cell for cell in islice(filter(is_filled, row), _LABEL_CELLS)]
+        labels = list(islice(filter(is_filled, row), _LABEL_CELLS))
         # Further along, only a single word counts, since a remark may start with "average".
         if not wanted and any(
             isinstance(c, str) and is_total(c) and (c is labels[0] or " " not in c.strip()) for c in labels

@@ -75,3 +75,10 @@ def test_several_inputs_absurdly_off(model, data):
     true_answer_or_named_error(
         scenario.with_parameters({k: scenario.values[k] * 10.0**power for k, power in changes.items()})
     )
+
+
+def test_a_logarithm_of_nothing_is_a_named_error():
+    tiny = {"unit_cost": 1e-300, "growth_rate": 1e-300, "base_demand": 1e-9}
+    for example in examples_of("stock-dependent"):
+        values = example.scenario.values
+        true_answer_or_named_error(example.scenario.with_parameters({k: values[k] * tiny[k] for k in tiny}))
