@@ -6,7 +6,17 @@ from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPen, QResizeEvent, QWheelEvent
+from PySide6.QtGui import (
+    QColor,
+    QContextMenuEvent,
+    QFontMetrics,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPen,
+    QResizeEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QFrame, QGraphicsItem, QSizePolicy, QToolTip
 
 from ameliorate_gui.plots.data import ChartData, HeatMap
@@ -33,10 +43,17 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         """Round steps of 1, 2 or 5. pyqtgraph's own choice costs a third of a redraw."""
-        least = (high - low) / max(size / (34 if self.orientation == "left" else 70), 2)
+        least = (high - low) / max(size / self._room_for_a_label(low, high), 2)
         power = 10.0 ** math.floor(math.log10(least)) if 0 < least < math.inf else 1.0
         step = next((power * factor for factor in (1, 2, 5) if power * factor >= 0.8 * least), 10 * power)
         return [(step, [step * index for index in range(math.ceil(low / step), math.floor(high / step) + 1)])]
+
+    def _room_for_a_label(self, low: float, high: float) -> float:
+        metrics = QFontMetrics(self.font())
+        if self.orientation == "left":
+            return 2 * metrics.height()
+        widest = max(metrics.horizontalAdvance(format_number(end, 3, decimal_mark())) for end in (low, high))
+        return max(70, 1.25 * (widest + metrics.height()))
 
     def dress(self, text: str, theme: Theme) -> None:
         if (text, theme.muted) != self.caption:
