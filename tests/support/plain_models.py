@@ -147,13 +147,14 @@ def partial_selling(p, plan):
         return order * math.exp(alpha * (t**beta - since**beta)) - demand * eaten
 
     def sale_times(lot):
-        """Backwards from the last sale. The first entry is below 0 if the lots are too large."""
+        """Backwards from the last sale. The first entry is not a time, but by how much the first lot is too large."""
         found = [last]
         for done in range(sales):
-            if (short := stock(found[0], 0) - order - lot) <= 0:
+            if (short := stock(found[0], 0) - order - lot) <= 0 or done == sales - 1:
                 return [short / order - (sales - done - 1), *found]
-            found.insert(0, optimize.brentq(lambda t: stock(found[0], t) - order - lot, 0, found[0], xtol=1e-15 * last))
-        return found
+            # Growth follows t^β, so an early sale's time is needed to many more places than a late one's.
+            since = optimize.brentq(lambda t: stock(found[0], t) - order - lot, 0, found[0], xtol=1e-300, maxiter=500)
+            found.insert(0, since)
 
     if p["formulation"] == "exact":
         whole = stock(last, 0) - order
