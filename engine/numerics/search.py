@@ -59,6 +59,25 @@ def rising_roots(function: Callable[[Array], Array], low: Array, high: Array, st
     raise OverflowError
 
 
+def room_above(left_gap: Array, left_drop: Array, right_gap: Array, right_drop: Array) -> Array:
+    """How far a concave function can rise above a point that tops its two neighbours, however unevenly they lie.
+
+    On each side it stays below the line that comes from the other. A gap of 0 means that there is no neighbour.
+    """
+    both = (left_gap > 0) & (right_gap > 0)
+    stretch = np.divide(right_gap, left_gap, out=np.ones_like(left_gap), where=both)
+    return np.asarray(np.maximum(left_drop * stretch, right_drop / stretch))
+
+
+def concave_ceiling(points: Array, values: Array) -> Array:
+    """The most that each row's function could reach between its points, if concave there. NaN where nothing tells."""
+    widths = np.diff(points)
+    slopes, unknown = np.diff(values) / widths, np.full((len(points), 1), np.nan)
+    from_left = values[:, :-1] + np.column_stack([unknown, slopes[:, :-1]]).clip(0) * widths
+    from_right = values[:, 1:] + np.column_stack([-slopes[:, 1:], unknown]).clip(0) * widths
+    return np.asarray(np.fmax.reduce(np.fmin(from_left, from_right), axis=1))
+
+
 def first_whole_number(holds: Callable[[int], bool], guess: int, most: int) -> int | None:
     """The least n from 1 to `most` for which a condition holds, given that it then holds for every larger n."""
     fails, passes, stride = 0, min(max(guess, 1), most), max(guess // 8, 1)

@@ -8,6 +8,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import engine
+from engine.files.examples import default_scenario
 from engine.interface.dimensions import Conversion
 from engine.scenario import Scenario
 from engine.solver import plan_of
@@ -131,3 +132,24 @@ def test_a_looser_limit_is_never_worse_and_helps_only_where_one_is_named(model, 
         and not before.limits
     ):
         assert gain(model, after.objective, before.objective) <= noise(before)
+
+
+@pytest.mark.parametrize(
+    ("changes", "rival"),
+    [
+        # The peak lies in a wide gap of the scan, beside a narrow one that ends at the capacity.
+        ({"price": 80, "demand_slope": 0.34375}, {"sales": 3, "last_sale": 3.4838}),
+        # The peak lies between the last two interval ratios that are scanned.
+        (
+            {"formulation": "published", "price": 136.7, "growth_scale": 0.5462, "growth_shape": 0.7022}
+            | {"order_cost": 11776, "unit_cost": 268.1, "holding_cost": 14.81, "growth_cost": 153}
+            | {"sale_cost": 628, "capacity": 1329},
+            {"sales": 5, "first_sale": 0.003483, "interval_ratio": 4.5},
+        ),
+    ],
+)
+def test_a_narrow_win_between_scanned_points_is_found(changes, rival):
+    p = default_scenario("partial-selling").values | changes
+    best = engine.solve("partial-selling", p)
+    assert best.policy["sales"] == rival["sales"]
+    assert best.objective >= engine.evaluate("partial-selling", p, rival).objective

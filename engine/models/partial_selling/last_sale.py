@@ -15,7 +15,7 @@ from engine.models.partial_selling.cycle import Counts, Schedules
 from engine.models.partial_selling.equal_lots import equal_lots_that_fill
 from engine.models.partial_selling.pricing import Pricing
 from engine.numerics.panels import NODES, Panels
-from engine.numerics.search import rising_roots
+from engine.numerics.search import rising_roots, room_above
 from engine.task import Task
 
 EARLIEST_LAST_SALE = 1e-9
@@ -192,13 +192,10 @@ def _hopes(points: Array, values: Array) -> Array:
     here, at_end = values[:, :-1], points[:, :-1] >= points[:, -2:-1]
     after = np.where(at_end, values[:, -1:], values[:, 1:])
     first_at_end = at_end & ~np.column_stack([np.zeros(len(values), dtype=bool), at_end[:, :-1]])
-    widths = np.column_stack([np.zeros(len(values)), np.diff(points[:, :-1])])
-    # Beside the end, the near neighbour bounds nothing, but the slope towards it does.
-    drop = np.where(
-        at_end, (here - after) * widths / np.maximum(points[:, -1:] - points[:, -2:-1], 1e-300), here - after
-    )
+    left_gaps = np.column_stack([np.zeros(len(values)), np.diff(points[:, :-1])])
+    right_gaps = np.where(at_end, points[:, -1:], points[:, 1:]) - points[:, :-1]
     tops = (here >= before) & (here >= after) & (~at_end | first_at_end) & (points[:, -1:] > points[:, :1])
-    hopes[:, :-1] = np.where(tops, here + np.maximum(here - before, drop), np.nan)
+    hopes[:, :-1] = np.where(tops, here + room_above(left_gaps, here - before, right_gaps, here - after), np.nan)
     return hopes
 
 

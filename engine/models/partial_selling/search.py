@@ -12,7 +12,7 @@ import numpy as np
 from engine.interface.model import LOOSENING
 from engine.models.partial_selling.last_sale import Families, LastSale
 from engine.models.partial_selling.pricing import Pricing
-from engine.numerics.search import root_between
+from engine.numerics.search import concave_ceiling, root_between
 from engine.task import Task
 
 LARGEST_RATIO = 10.0
@@ -114,7 +114,8 @@ class Search:
             spread = best - np.minimum(profits[rows, left], profits[rows, right])
             np.maximum.at(bars, families.contest[running], best)
             bar = np.maximum(bars[families.contest[running]], bars[0])
-            hopeful = np.isfinite(best) & (best + 2 * spread >= bar) & (spread > enough[running] * np.abs(best))
+            ceiling = np.fmax(best + 2 * spread, concave_ceiling(ratios, profits))
+            hopeful = np.isfinite(best) & (ceiling >= bar) & (spread > enough[running] * np.abs(best))
             if not hopeful.any():
                 break
             low, high = ratios[rows, left][hopeful, None], ratios[rows, right][hopeful, None]
