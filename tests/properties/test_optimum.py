@@ -139,6 +139,8 @@ def test_a_looser_limit_is_never_worse_and_helps_only_where_one_is_named(model, 
     [
         # The peak lies in a wide gap of the scan, beside a narrow one that ends at the capacity.
         ({"price": 80, "demand_slope": 0.34375}, {"sales": 3, "last_sale": 3.4838}),
+        # With no real limit on room, the profit changes by many powers of ten between scanned points.
+        ({"capacity": 1e30}, {"sales": 1, "last_sale": 308.5}),
         # The peak lies between the last two interval ratios that are scanned.
         (
             {"formulation": "published", "price": 136.7, "growth_scale": 0.5462, "growth_shape": 0.7022}

@@ -21,6 +21,8 @@ from engine.task import Task
 EARLIEST_LAST_SALE = 1e-9
 _CELLS_AT_ONCE = 12_000
 _COUNTS_SCANNED_FIRST = 7
+_GROWTH_IN_A_BRACKET = 3
+"""Across a bracket, a lot may grow by e to this power. Past that, no polynomial follows the profit closely."""
 _GUESSES = np.linspace(-7, 0, 29)
 
 
@@ -108,12 +110,19 @@ class LastSale:
         chosen = families.take(family)
         brackets = np.column_stack([chosen.sales, chosen.log_ratio, low, high])
         _, first, back = np.unique(brackets, axis=0, return_index=True, return_inverse=True)
-        nodes = low[first, None] + (high - low)[first, None] * (1 + NODES) / 2
-        sampled = self._profits(chosen.take(np.repeat(first, len(NODES))), nodes.ravel()).reshape(-1, 1, len(NODES))
-        tops = [Panels([low[row], high[row]]).highest(each) for row, each in zip(first, sampled, strict=True)]
+        low, high, at_nodes = low[first], high[first], chosen.take(np.repeat(first, len(NODES)))
+        while True:
+            nodes = low[:, None] + (high - low)[:, None] * (1 + NODES) / 2
+            sampled = self._profits(at_nodes, nodes.ravel()).reshape(-1, len(NODES))
+            steep = np.flatnonzero(np.exp(high) - np.exp(low) > _GROWTH_IN_A_BRACKET * chosen.sales[first])
+            if not len(steep):
+                break
+            fenced, top = np.column_stack([low, nodes, high]), sampled[steep].argmax(1)
+            low[steep], high[steep] = fenced[steep, top], fenced[steep, top + 2]
+        tops = [Panels(ends).highest(each[None]) for *ends, each in zip(low, high, sampled, strict=True)]
         for row, index in enumerate(family.tolist()):
             age, profit = tops[back[row]]
-            if profit > profits[index] and low[row] < age < high[row]:
+            if profit > profits[index] and low[back[row]] < age < high[back[row]]:
                 ages[index], profits[index] = age, profit
 
     def _profits(self, families: Families, ages: Array, like: Schedules | None = None) -> Array:
