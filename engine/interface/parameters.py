@@ -15,6 +15,8 @@ from engine.interface.dimensions import PLAIN, Conversion, Dimension
 Values = Mapping[str, Any]
 Kind = Literal["number", "whole", "choice", "switch", "table"]
 _NUMERIC = ("number", "whole")
+_LARGEST = 1e100
+"""Far above any real figure, and low enough that a product of three still fits a float."""
 REQUIRED: Any = object()
 
 
@@ -71,7 +73,7 @@ class Parameter:
     @cached_property
     def open_range(self) -> tuple[float, float]:
         """Bounds that a valid number lies strictly between."""
-        low, high = -math.inf, math.inf
+        low, high = -_LARGEST, _LARGEST
         if self.above is not None:
             low = self.above
         elif self.at_least is not None:
@@ -106,6 +108,8 @@ class Parameter:
                     return number
                 if number.is_integer():
                     return int(number)
+            elif _LARGEST <= number < math.inf and high == _LARGEST:
+                raise self.error(value, f"must be below {_LARGEST:g}, or it is too large to compute with")
         elif self.kind == "choice":
             if isinstance(value, str) and value in self.choices:
                 return value

@@ -29,6 +29,9 @@ from engine.numerics.exponentials import exprel, exprel2, exprel2_array, exprel_
 from engine.task import Task
 from engine.units import Units
 
+_FULL_PRECISION = 1e-300
+"""Just below this, floats start to lose their digits."""
+
 
 @model
 class StockDependent(Model):
@@ -121,7 +124,7 @@ class StockDependent(Model):
         if margin <= 0:
             return math.inf
         target = self.order_cost / self.unit_cost / self.base_demand / margin
-        if not 0 < target < math.inf:
+        if not _FULL_PRECISION < target < 1e150:
             raise OverflowError
         scaled = drain * drain * target
         if drain < 0 and scaled >= 1:
@@ -162,6 +165,8 @@ class StockDependent(Model):
 
     def price_of(self, plan: Plan) -> Priced:
         cycle = plan["cycle_length"]
+        if min(self.unit_cost, 1) * self.base_demand * min(cycle, 1) < _FULL_PRECISION:
+            raise OverflowError
         x = self._drain * cycle
         order = self.base_demand * cycle * exprel(x)
         policy = {"cycle_length": cycle, "order_quantity": order, "peak_stock": order}

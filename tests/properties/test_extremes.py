@@ -70,15 +70,27 @@ def test_each_input_a_thousand_times_off(model, index, factor, subtests):
 @given(data=st.data())
 def test_several_inputs_absurdly_off(model, data):
     scenario = data.draw(st.sampled_from(examples_of(model))).scenario
-    powers = st.sampled_from([-300, -30, -9, -6, -3, -1, 1, 3, 6, 9, 30, 290])
+    powers = st.sampled_from([-300, -30, -9, -6, -3, -1, 1, 3, 6, 9, 30, 80, 290])
     changes = data.draw(st.dictionaries(st.sampled_from(scalable(scenario)), powers, min_size=1, max_size=3))
     true_answer_or_named_error(
         scenario.with_parameters({k: scenario.values[k] * 10.0**power for k, power in changes.items()})
     )
 
 
-def test_a_logarithm_of_nothing_is_a_named_error():
-    tiny = {"unit_cost": 1e-300, "growth_rate": 1e-300, "base_demand": 1e-9}
-    for example in examples_of("stock-dependent"):
+@pytest.mark.parametrize(
+    ("model", "factors"),
+    [
+        ("stock-dependent", {"unit_cost": 1e-300, "growth_rate": 1e-300, "base_demand": 1e-9}),
+        ("stock-dependent", {"holding_rate": 1e90, "unit_cost": 1e30, "order_cost": 1e-200}),
+        ("stock-dependent", {"holding_rate": 1e90, "base_demand": 1e-300, "stock_sensitivity": 1e30}),
+        ("inflation-backlog", {"shortage_cost": 1e9, "deterioration_cost": 1e30}),
+        ("inflation-backlog", {"growth_shape": 1e3, "holding_cost": 1e-9, "growth_cost": 1e30}),
+        ("discrete-time", {"steps_per_unit": 1e-30, "growth_rate": 1e-300, "demand": 1e290}),
+        ("partial-selling", {"growth_shape": 1e-9}),
+        ("production", {"price": 1e-6, "production_ratio": 1e9}),
+    ],
+)
+def test_inputs_at_which_floats_run_out_of_digits(model, factors):
+    for example in examples_of(model):
         values = example.scenario.values
-        true_answer_or_named_error(example.scenario.with_parameters({k: values[k] * tiny[k] for k in tiny}))
+        true_answer_or_named_error(example.scenario.with_parameters({k: values[k] * factors[k] for k in factors}))

@@ -175,6 +175,8 @@ class InflationBacklog(Model):
         for index in np.flatnonzero((slopes[:-1] < 0) & (slopes[1:] >= 0)).tolist():
             ends = (*places[index : index + 2], *slopes[index : index + 2].tolist())
             place = root_between(lambda x: span.panels.at(series, x), *ends, 1e-13)  # type: ignore[call-arg]
+            if max(self.holding_cost, self.deterioration_cost, self.growth_cost) > -1e13 * slopes.min():
+                raise OverflowError  # costs this far apart turn where the quadrature has no digits left
             turns.append(self.cycle_length * math.exp(place))
         if slopes[-1] <= 0:
             turns.append(self.cycle_length)

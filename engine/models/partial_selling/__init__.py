@@ -170,6 +170,8 @@ class PartialSelling(Model):
             raise self.error("price", f"must be below {self.demand_intercept / self.demand_slope:g}, where sales end")
         if self.growth_shape > 1 - 1e-5:
             raise self.error("growth_shape", "must be at most 0.99999, or growth slows too little to compute")
+        if self.growth_shape < 1e-7:
+            raise self.error("growth_shape", "must be at least 0.0000001, or growth stops too soon to compute")
 
     def optimise(self, task: Task) -> Optimum | NoPlan:
         if self.capacity is None:

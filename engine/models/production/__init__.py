@@ -125,6 +125,10 @@ class Production(Model):
     )
     capacity: float | None = capacity_parameter()
 
+    def check(self) -> None:
+        if self.production_ratio > 1e9:
+            raise self.error("production_ratio", "must be at most 1,000,000,000, or a run is too short to compute")
+
     def optimise(self, task: Task) -> Optimum:
         if self.max_cycle is None:
             raise self.error("max_cycle", "must be set to find a best plan, since free growth favours an endless cycle")
