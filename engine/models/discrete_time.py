@@ -129,6 +129,8 @@ class DiscreteTime(Model):
     def optimise(self, task: Task) -> Optimum | NoPlan:
         # Both costs fall to at most one minimum, so the best plan is the first that cannot gain by one more step.
         if broken := self._broken_by(1):
+            if self._order(1) == math.inf:
+                raise OverflowError
             return NoPlan("infeasible", self._why_infeasible, broken)
         if self.max_cycle is None and self._falls_for_ever() and within(self._largest_order(), self.capacity):
             return NoPlan("unbounded", self._why_unbounded)
