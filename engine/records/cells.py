@@ -21,6 +21,7 @@ _LONGEST_VALUE = 64
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _AFFIXED = re.compile(r"([^\d+\-−]*?(?:->[^\d+\-−]*?)?)([+\-−]?[.,]?\d(?:[\d.,'’ ]*\d)?[.,]?(?:[eE][+-]?\d+)?)(\D*)")
 _POUNDS_AND_OUNCES = re.compile(r" *([0-9]+) ?lbs?\.? ?([0-9]+(?:\.[0-9]+)?) ?oz\.? *", re.I)
+_WEEKS_AND_DAYS = re.compile(r" *([0-9]+) ?([^\W\d]+)[.,+ ]*([0-6]) ?([^\W\d]+)\.? *")
 _ORDINAL = re.compile(r"^(?:[oa]|st|nd|rd|th|er|re|e|eme)\b")
 _MONEY = re.compile(r"[a-z]{0,2}\$|rs|ush|ksh|tsh|n|eur|usd|gbp|inr|ngn|php|brl|ugx|kes|mxn|chf|f?cfa|euros?")
 _MISSING = {"", "-", "--", "–", "—", "na", "n/a", "n.a.", "nan", "null", "none", "nd", "n/d", "?", ".", "#n/a", "nil"}
@@ -48,6 +49,8 @@ def amount_in(text: str) -> Amount | None:
         return None
     if pounds := _POUNDS_AND_OUNCES.fullmatch(text):
         return Amount(f"{int(pounds[1]) + float(pounds[2]) / 16:.6f}", "lb")
+    if (age := _WEEKS_AND_DAYS.fullmatch(text)) and (_unit_in(age[2]), _unit_in(age[4])) == ("week", "day"):
+        return Amount(str(7 * int(age[1]) + int(age[3])), "day")
     parts = _AFFIXED.fullmatch(" ".join(text.translate(_FULL_WIDTH).split()))
     if parts is None:
         return None

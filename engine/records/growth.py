@@ -53,13 +53,11 @@ def read_growth_rows(roles: Roles, outcome: Outcome) -> GrowthObservations:
     if first.start_date:
         layout.notes.append(f"Ages are days since {first.start_date} (--start-date).")
     losses = losses_of(roles, herds)
-    labels = [f"{layout.headings[c]} {name}".strip() if len(columns) > 1 else name for c in columns for name in names]
     return GrowthObservations(
         age[order],
         weight[order],
         row[order],
         group[order],
-        tuple(labels),
         first.unit,
         unit,
         first.start_date,

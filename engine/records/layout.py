@@ -109,9 +109,10 @@ def _same_words(one: Row, other: Row) -> bool:
 
 
 def _numbers_pens(row: Row) -> bool:
-    """As in "Day, 1, 2, 3"."""
+    """As in "Day, 1, 2, 3", or "Day, W1, W2, W3", whose letters look like units."""
     rest = [cell_text(cell).strip() for cell in row if is_filled(cell)][1:]
-    return len(rest) >= 2 and rest == [str(number) for number in range(1, len(rest) + 1)]
+    letter = rest[0][0] if rest and rest[0][:1].isalpha() else ""
+    return len(rest) >= 2 and rest == [f"{letter}{number}" for number in range(1, len(rest) + 1)]
 
 
 def _headings(rows: Sequence[Row], header_row: int) -> tuple[list[str], int]:
@@ -158,6 +159,8 @@ def _turned_upright(rows: Sequence[Row], top: list[tuple[int, Row]], meaning: Me
         cells = [cell for cell in row if is_filled(cell)]
         times = [cell for cell in cells if _is_time(cell)]
         named = meaning(cells[0]) if isinstance(cells[0], str) and not is_value(cells[0]) else None
+        if named and named.role in _TIMES and _numbers_pens(row) and not _labels_below(top, number):
+            return None
         all_values = len(cells) > 4 and values_in(cells[1:]) == min(len(cells) - 1, 40)
         if len(times) >= max(4, len(cells) - 2) or (
             named and named.role in _TIMES and all_values and _labels_below(top, number)

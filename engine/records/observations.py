@@ -35,14 +35,13 @@ class Feed:
 class GrowthObservations:
     """Weights per head in the file's own units, in order of age. A unit is None where the file does not state it.
 
-    `group` indexes `group_names`. Where the file has dates, ages are days since `start_date`.
+    `group` numbers the pens or animals. Where the file has dates, ages are days since `start_date`.
     """
 
     age: Floats
     weight: Floats
     row: Integers
     group: Integers
-    group_names: tuple[str, ...] = ("",)
     time_unit: str | None = None
     weight_unit: str | None = None
     start_date: date | None = None

@@ -133,9 +133,11 @@ class Values:
 
     def _mark_by_size(self, index: int, cells: list[Cell], unclear: str) -> str:
         written, other = (".", ",") if "." in unclear else (",", ".")
-        plain = (amount.digits for cell in cells if isinstance(cell, str) and (amount := amount_in(cell)))
-        # Beside 850, "1,250" is no number near 1.
-        if any(len(digits) == 3 and digits.isdigit() for digits in plain):
+        amounts = [amount for cell in dict.fromkeys(cells) if isinstance(cell, str) and (amount := amount_in(cell))]
+        marked = {amount.unit for amount in amounts if written in amount.digits}
+        if marked == {"kg"} and any(amount.unit == "g" for amount in amounts):
+            return written  # "1.250 kg" beside "850 g"
+        if _follows_on_from_hundreds([amount.digits for amount in amounts if amount.unit in marked]):
             self.layout.notes.append(f"In {self.layout.name(index)}, “{written}” separates thousands, as in {unclear}.")
             return other
         # A CSV separates by commas where the decimal mark is a point, and by semicolons where it is a comma.
@@ -193,6 +195,13 @@ def _unclear_numbers(cells: Sequence[Cell]) -> Iterator[str]:
             yield digits.lstrip("+-−")
         except InputError:
             continue
+
+
+def _follows_on_from_hundreds(numbers: list[str]) -> bool:
+    """Beside 850, "1,250" is no number near 1. But beside 101, "95.250" is one near 95."""
+    hundreds = [int(digits) for digits in numbers if re.fullmatch(r"[1-9][0-9]{2}", digits)]
+    small = [float(d.replace(",", ".")) for d in numbers if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", d)]
+    return bool(hundreds and small) and 1000 * min(small) / max(hundreds) < min(hundreds) / max(small)
 
 
 def _numbers_in(cells: Sequence[Cell], mark: str, task: Task) -> Numbers:

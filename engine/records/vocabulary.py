@@ -123,10 +123,6 @@ def says_origin(heading: str) -> bool:
     return _has(_ORIGIN, folded(heading))
 
 
-def says_cumulative(heading: str) -> bool:
-    return _has(_CUMULATIVE, folded(heading))
-
-
 def _has(pattern: str, words: str) -> bool:
     return re.search(pattern, words) is not None
 
@@ -145,6 +141,8 @@ def _time_meaning(words: str) -> Meaning | None:
 def growth_meaning(heading: str) -> Meaning | None:
     """None for a heading that means nothing here, whose values may then speak for it."""
     words, percent = folded(heading), "%" in heading
+    if _has(r"^[dghjw] \d+$", words):
+        return None  # a pen or a sample such as "D1", whose letter is no unit
     if _has(_DATE, words):
         return Meaning(Role.DATE)
     if _has(r"^(age|edad|idade|alter)(days?|weeks?|dias|d|wk)?\b|^days? ?on ?feed|^(feeding|weigh\w*) day", words):

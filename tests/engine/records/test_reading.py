@@ -105,6 +105,7 @@ SAME_AS_CLEAN = {
             for age, grams in ROWS
         ],
     ),
+    "weeks and days": table(["Age", "Weight (g)"], [(f"{age // 7}w {age % 7}d", grams) for age, grams in ROWS]),
     "full width": CLEAN.replace("\n7,", "\n７,"),
     "row numbers and a start weight": table(
         ["No.", "Start", *HEADER], [(n, 42, *row) for n, row in enumerate(ROWS, 1)]
@@ -303,3 +304,28 @@ def test_a_sales_book_is_added_up_by_date(header):
 def test_takings_give_the_price_and_a_bad_price_is_mentioned():
     found = reading(table(["Week", "Quantity", "Revenue"], [(1, 10, 50), (2, 20, "?"), (3, 30, 90)]), "demand")
     assert list(found.require().price[::2]) == [5, 3] and "row 3" in found.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("separator", "cells", "weights"),
+    [
+        (",", ["185g", "943g", "1.524kg", "2.191kg"], [185, 943, 1524, 2191]),
+        ("\t", ["185 g", "943 g", "1,524 kg", "2,191 kg"], [185, 943, 1524, 2191]),
+        (",", ["185", "943", "1.524kg", "2.191kg"], [185, 943, 1524, 2191]),
+        (";", ["185", "943", "1.524", "2.191"], [185, 943, 1524, 2191]),
+        (",", ["29.125", "64.375", "101", "118.625"], [29.125, 64.375, 101, 118.625]),
+        (";", ["29,125", "64,375", "101", "118,625"], [29.125, 64.375, 101, 118.625]),
+    ],
+)
+def test_three_digits_after_a_mark_are_judged_beside_like_numbers(separator, cells, weights):
+    content = "".join(f"{a}{separator}{b}\n" for a, b in [HEADER, *zip((7, 21, 28, 35), cells, strict=True)])
+    assert reading(content).require().weight.tolist() == pytest.approx(weights)
+
+
+@pytest.mark.parametrize("letter", ["", "W", "D", "G", "P"])
+@pytest.mark.parametrize("pens", [2, 5])
+def test_numbered_pens_are_not_taken_for_ages(letter, pens):
+    header = ["Day", *(f"{letter}{number + 1}" for number in range(pens))]
+    seen = reading(table(header, [(age, *[grams] * pens) for age, grams in ROWS]), weight_unit="g").require()
+    assert seen.age.tolist() == [age for age in AGES for _ in range(pens)]
+    assert seen.weight.tolist() == [grams for grams in GRAMS for _ in range(pens)]
