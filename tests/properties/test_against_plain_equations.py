@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 import engine
 from engine.analysis.risk import uncertain_inputs
 from engine.answer import answer_for, view_at
+from engine.files.examples import default_scenario
 from engine.scenario import Scenario
 from tests.support.plain_models import PLAIN
 from tests.support.strategies import between, parameters, sizes
@@ -54,7 +55,8 @@ def test_price_stock_curve_and_balance_of_units(model, data):
 def test_the_objective_chart_shows_what_the_marker_prices(model, data):
     answer, view, index = some_view(model, data)
     for part, values in answer.curve.parts.items():
-        assert values[index] == pytest.approx(view.priced.breakdown[part], abs=1e-7 * size_of(view.priced)), part
+        noise = 1e-7 * size_of(view.priced) + 1e-13 * np.nanmax(np.abs(values))
+        assert values[index] == pytest.approx(view.priced.breakdown[part], abs=noise), part
     assert answer.curve.allowed[index] == (not view.broken_limits)
 
 
@@ -133,3 +135,12 @@ def test_backorders(demand, cycle, holding, shortage):
     p |= {"demand_scale": demand, "growth_shape": 1, "cycle_length": cycle, "unit_cost": 2}
     found = engine.solve("inflation-backlog", p | {"holding_cost": holding, "shortage_cost": shortage})
     assert found.policy["stockout_time"] == pytest.approx(cycle * shortage / (holding + shortage), rel=1e-8)
+
+
+def test_a_peak_in_the_first_instant_is_found():
+    early = {"demand_decay": 0.6054, "growth_scale": 0.0672, "growth_shape": 0.25, "deterioration_rate": 0}
+    p = default_scenario("inflation-backlog").values | early
+    plan = {"stockout_time": 0.0246}
+    policy = engine.evaluate("inflation-backlog", p, plan).policy
+    assert policy["peak_stock"] > policy["initial_stock"] * (1 + 1e-6)
+    assert policy["peak_stock"] == pytest.approx(PLAIN["inflation-backlog"](p, plan).peak(), rel=1e-8)

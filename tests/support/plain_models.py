@@ -111,6 +111,11 @@ def inflation_backlog(p, plan):
     def backlog(t):
         return over_log_time(lambda s: waits(s) * demand(s), stockout, t)
 
+    def peak():
+        """Growth that is infinite at the start can put it within 1e-14 of there."""
+        early = highest(lambda x: stock(stockout * math.exp(-x)), 0, 80)
+        return max(highest(stock, 0, stockout), early)
+
     if p["formulation"] == "exact":
         purchase = p["unit_cost"] * (stock(0) + backlog(cycle) * worth(cycle))
     else:
@@ -126,7 +131,7 @@ def inflation_backlog(p, plan):
         cost / cycle,
         lambda t: stock(t) if t <= stockout else -backlog(t),
         cycle,
-        lambda: highest(stock, 0, stockout) if stockout else 0.0,
+        peak if stockout else lambda: 0.0,
         lambda: quad(lambda t: growth(t) * stock(t), 0, stockout),
         lambda: quad(demand, 0, stockout) + theta * quad(stock, 0, stockout) + backlog(cycle),
     )
