@@ -121,7 +121,7 @@ class Model(ABC):
         """One plan's objective under many valid values of some parameters, and where it keeps every limit.
 
         Optional whole-array arithmetic for the risk analysis. It prices one at a time any draws for which this
-        returns None, raises an `ArithmeticError` or gives NaN.
+        returns None, raises one of `NUMERIC_FAILURES` or gives NaN.
         """
         return None
 

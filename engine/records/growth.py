@@ -30,7 +30,7 @@ def read_growth_rows(roles: Roles, outcome: Outcome) -> GrowthObservations:
     layout = roles.layout
     timelines = {index: timeline_of(roles, index) for index in roles.with_role(Role.AGE, Role.DATE)}
     first = next(iter(timelines.values()))
-    rows, (groups, names) = np.array(layout.records, dtype=np.int64), _groups(roles)
+    rows, (groups, group_count) = np.array(layout.records, dtype=np.int64), _groups(roles)
     kept = _without_repeats(roles, rows, first.times, outcome)
     pens: list[_Pen] = []
     for place, column in enumerate(columns := roles.with_role(*WEIGHTS)):
@@ -39,7 +39,7 @@ def read_growth_rows(roles: Roles, outcome: Outcome) -> GrowthObservations:
         weights, unit = _weights(roles, place, column)
         if pens and unit and pens[0].unit:
             weights = weights * (KILOGRAMS_IN[unit] / KILOGRAMS_IN[pens[0].unit])
-        herd = Herd(place, len(columns), ages, weights, groups + place * len(names), rows)
+        herd = Herd(place, len(columns), ages, weights, groups + place * group_count, rows)
         pens.append(_Pen(herd, time_column, unit))
     herds, unit = [pen.herd for pen in pens], next((pen.unit for pen in pens if pen.unit), None)
     usable = np.array([np.isfinite(herd.ages + herd.weights) for herd in herds])
@@ -68,11 +68,11 @@ def read_growth_rows(roles: Roles, outcome: Outcome) -> GrowthObservations:
     )
 
 
-def _groups(roles: Roles) -> tuple[Integers, list[str]]:
-    """A blank name carries on from the row above."""
+def _groups(roles: Roles) -> tuple[Integers, int]:
+    """Each row's group, and how many there are. A blank name carries on from the row above."""
     columns = roles.with_role(Role.GROUP)
     if not columns:
-        return np.zeros(len(roles.layout.records), dtype=np.int64), [""]
+        return np.zeros(len(roles.layout.records), dtype=np.int64), 1
     numbers: dict[str, int] = {}
     known: dict[object, int] = {}
     groups, group = [], 0
@@ -81,7 +81,7 @@ def _groups(roles: Roles) -> tuple[Integers, list[str]]:
             known[cell] = numbers.setdefault(name, len(numbers))
         group = known.get(cell, group)
         groups.append(group)
-    return np.array(groups, dtype=np.int64), list(numbers) or [""]
+    return np.array(groups, dtype=np.int64), max(len(numbers), 1)
 
 
 def _weights(roles: Roles, place: int, column: int) -> tuple[Floats, str | None]:
