@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from engine.files.examples import Example, example_behind
+from engine.files.examples import Example, example_behind, prices_left_from_example
 from engine.interface.dimensions import MONEY, TIME
 from engine.interface.model import Model
 from engine.interface.results import (
@@ -75,6 +75,14 @@ class Answer:
     @property
     def notes(self) -> tuple[str, ...]:
         return (*self.cautions, *self.solution.notes)
+
+    @property
+    def about(self) -> str:
+        """Which of the numbers come from an example. Empty once the prices are the user's own."""
+        if self.example:
+            return self.example.about
+        left = prices_left_from_example(self.scenario)
+        return f"Check these prices, which match the example's: {', '.join(left)}." if left else ""
 
     @property
     def paper_comparison(self) -> Table | None:

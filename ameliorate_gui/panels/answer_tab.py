@@ -72,7 +72,7 @@ class AnswerTab(QWidget):
         self.sentence.setText(answer.sentence)
         self.cautions.say("\n".join(answer.cautions if answer.best else answer.notes))
         self.notes.say("\n".join(f"• {note}" for note in answer.solution.notes) if answer.best else "")
-        self.about.say(answer.example.about if answer.example else "")
+        self.about.say(answer.about)
         comparison = answer.paper_comparison
         self.paper.setVisible(comparison is not None)
         if comparison:

@@ -62,7 +62,7 @@ class Content:
 
 
 def _opening(answer: Answer) -> str:
-    notes = [*answer.notes, *([answer.example.about] if answer.example else [])]
+    notes = [*answer.notes, *filter(None, [answer.about])]
     if answer.scenario.plan:
         try:
             mine = view_of(answer, answer.scenario.plan)

@@ -51,7 +51,7 @@ def _readable(answer: Answer, path: Path) -> str:
         parts = aligned((part.label, part.shown(units)) for part in answer.breakdown)
         blocks.append(f"What makes up the {answer.model.goal}\n{parts}")
     blocks += [_table(table, answer) for table in (*answer.tables, answer.paper_comparison) if table]
-    notes = (*answer.notes, *([answer.example.about] if answer.example else []))
+    notes = (*answer.notes, *filter(None, [answer.about]))
     if notes:
         blocks.append("\n".join(f"Note: {note}" for note in notes))
     return "\n\n".join(blocks) + "\n"

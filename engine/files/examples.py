@@ -1,10 +1,12 @@
 """The examples that ship with the app: scenario files in `resources/examples/<model id>/`, the default first."""
 
+import math
 from collections.abc import Mapping
 from functools import cache
 from typing import NamedTuple
 
 from engine.files.scenario_file import read_scenario
+from engine.interface.parameters import Values
 from engine.resources import resource_path
 from engine.scenario import Scenario
 
@@ -41,3 +43,24 @@ def example_behind(scenario: Scenario) -> Example | None:
         if (example.scenario.values, example.scenario.time_unit) == (scenario.values, scenario.time_unit):
             return example
     return None
+
+
+def prices_left_from_example(scenario: Scenario) -> list[str]:
+    """The labels of a valid scenario's prices and costs that are still those of one farm example."""
+    values = scenario.values
+    prices = [
+        field
+        for key, field in scenario.model_class.parameters.items()
+        if field.numeric and values[key] and field.dimension_in(values).money > 0
+    ]
+    matches = (
+        [field.label for field in prices if math.isclose(values[field.key], example[field.key] or 0, rel_tol=1e-9)]
+        for example in _farm_values(scenario.model, scenario.time_unit, scenario.stock_unit)
+    )
+    return max(matches, key=len, default=[])
+
+
+@cache
+def _farm_values(model_id: str, time: str, stock: str) -> tuple[Values, ...]:
+    farms = (example.scenario for example in examples_of(model_id) if not example.from_paper)
+    return tuple(farm.with_units(time=time, stock=stock).values for farm in farms)

@@ -32,6 +32,19 @@ def test_from_first_launch_to_300_broilers_at_their_own_prices(qtbot, window):
     assert series(window.answer_tab.details.charts[0], "Sale").y[0] == plan["sale_weight"]
 
 
+def test_example_prices_are_named_until_they_are_replaced(qtbot, window):
+    about = window.answer_tab.about
+    fill(qtbot, window, places=300)
+    assert "match the example's" in about.text() and "Feed price" in about.text() and "Sale price" in about.text()
+    fill(qtbot, window, bag_price=1900)
+    assert "Feed price" not in about.text() and "Sale price" in about.text()
+    choose(window.inputs.units.stock, "lb")
+    settle(qtbot, window)
+    assert "Feed price" not in about.text() and "Sale price" in about.text()
+    fill(qtbot, window, young_cost=36, price=45, batch_cost=900, head_cost=0.11)
+    assert about.isHidden()
+
+
 def test_the_guide_comes_once_can_be_skipped_and_reopens(qtbot, window):
     window.welcome()
     press(guide_of(window), "Skip")
